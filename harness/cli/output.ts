@@ -1,0 +1,12 @@
+/** Results go to stdout. */
+export function print(text: string): void {
+  process.stdout.write(`${text}\n`);
+}
+
+export function printJson(value: unknown): void {
+  print(JSON.stringify(value, null, 2));
+}
+
+export function warn(message: string): void {
+  process.stderr.write(`cachecup: warning: ${message}\n`);
+}
