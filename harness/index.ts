@@ -1,0 +1,3 @@
+export type { CacheConfig, Config, CoreConfig, DramConfig } from './config/config.ts';
+export { InputError, RunError } from './errors.ts';
+export * from './policy/api.ts';

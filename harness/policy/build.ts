@@ -1,0 +1,68 @@
+import type { Config } from '../config/config.ts';
+import { RunError } from '../errors.ts';
+import type { Future } from './capabilities.ts';
+import type { Clock, Counter, Params, Policy, PolicyDefinition } from './contract.ts';
+import { Ledger } from './ledger.ts';
+import { mix32, randomOver } from './random.ts';
+
+export interface BuildOptions {
+  readonly config: Config;
+  /** Overrides of the definition's defaults. */
+  readonly params?: Params;
+  readonly seed?: number;
+  readonly clock?: Clock;
+  readonly lineBytes?: number;
+  readonly future?: Future;
+  readonly profile?: unknown;
+}
+
+export interface BuiltPolicy {
+  readonly definition: PolicyDefinition;
+  readonly policy: Policy;
+  readonly sets: number;
+  readonly ways: number;
+  readonly lineBytes: number;
+  readonly ledger: Ledger;
+  readonly randomState: Int32Array;
+  readonly statistics: Map<string, number>;
+}
+
+const STOPPED_CLOCK: Clock = { cycle: () => 0, instructions: () => 0 };
+
+function withoutFuture(): never {
+  throw new RunError("`future` is not available. Add 'future knowledge' to the policy's `needs`.");
+}
+
+const NO_FUTURE: Future = { distance: withoutFuture, nextType: withoutFuture, nextIsMeasured: withoutFuture };
+
+/** Builds a fresh copy of a policy for the config's LLC. */
+export function buildPolicy(definition: PolicyDefinition, options: BuildOptions): BuiltPolicy {
+  const { config, lineBytes = 64 } = options;
+  const { sets, ways } = config.llc;
+  const ledger = new Ledger();
+  const randomState = Int32Array.of(mix32(options.seed ?? 0));
+  const statistics = new Map<string, number>();
+  const counter = (name: string): Counter => {
+    statistics.set(name, statistics.get(name) ?? 0);
+    return { add: (amount = 1) => void statistics.set(name, (statistics.get(name) ?? 0) + amount) };
+  };
+  const policy = definition.build({
+    sets,
+    ways,
+    cores: config.cores,
+    lineBytes,
+    config: structuredClone(config),
+    params: { ...definition.params, ...options.params },
+    storage: ledger.storage,
+    random: randomOver(randomState),
+    clock: options.clock ?? STOPPED_CLOCK,
+    statistics: { counter },
+    future: options.future ?? NO_FUTURE,
+    profile: options.profile,
+  });
+  ledger.close();
+  if (typeof policy?.victim !== 'function' || typeof policy.update !== 'function') {
+    throw new RunError('build must return an object with the functions `victim` and `update`.');
+  }
+  return { definition, policy, sets, ways, lineBytes, ledger, randomState, statistics };
+}

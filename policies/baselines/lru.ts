@@ -1,0 +1,16 @@
+import { definePolicy } from 'cachecup/policy';
+import { LruStack } from '../parts/lru-stack.ts';
+
+/** The contest's baseline. It ignores valid bits, and a writeback hit promotes like any other. */
+export const lru = definePolicy({
+  name: 'lru',
+  idea: 'Evict the line that was used longest ago.',
+  source: 'The CRC-2 baseline',
+  build({ sets, ways, storage }) {
+    const stack = new LruStack(storage, 'LRU depth', sets, ways);
+    return {
+      victim: (access) => stack.oldest(access.set),
+      update: (access, way) => stack.touch(access.set, way),
+    };
+  },
+});

@@ -1,0 +1,16 @@
+import { definePolicy } from 'cachecup/policy';
+import { Rrip } from '../parts/rrip.ts';
+
+/** Static RRIP as the contest ships it, with no preference for invalid ways. */
+export const srrip = definePolicy({
+  name: 'srrip',
+  idea: 'A new line must be hit before it outranks the lines that were.',
+  source: 'Jaleel, Theobald, Steely and Emer, ISCA 2010',
+  build({ sets, ways, storage }) {
+    const rrip = new Rrip(storage, sets, ways);
+    return {
+      victim: (access) => rrip.victim(access.set),
+      update: (access, way, hit) => rrip.set(access.set, way, hit ? 0 : 2),
+    };
+  },
+});

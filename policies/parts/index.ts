@@ -1,0 +1,2 @@
+export * from './lru-stack.ts';
+export * from './rrip.ts';

@@ -1,0 +1,95 @@
+import { extendConfig, type KitConfigName, kitConfig } from '../../harness/config/kit-configs.ts';
+import { type AccessType, LOAD } from '../../harness/policy/access.ts';
+import { type BuildOptions, type BuiltPolicy, buildPolicy } from '../../harness/policy/build.ts';
+import type { PolicyDefinition } from '../../harness/policy/contract.ts';
+import { totalBits } from '../../harness/policy/ledger.ts';
+import { ManagedCache } from '../../harness/policy/managed-cache.ts';
+
+export interface BenchOptions extends Omit<BuildOptions, 'config' | 'clock'> {
+  readonly config?: KitConfigName;
+  readonly sets?: number;
+  readonly ways?: number;
+}
+
+export interface Touch {
+  readonly set?: number;
+  readonly pc?: number;
+  readonly type?: AccessType;
+  readonly core?: number;
+  readonly offset?: number;
+  readonly history?: number;
+}
+
+export interface Outcome {
+  readonly hit: boolean;
+  readonly way: number;
+  readonly bypassed: boolean;
+  /** The tag of the line that left, if one did. */
+  readonly evicted: number | undefined;
+}
+
+/** The tags `first`, `first` + 1 and so on. */
+export function tags(first: number, count: number): number[] {
+  return Array.from({ length: count }, (_, index) => first + index);
+}
+
+/** A policy in an untimed cache, driven by hand. Tags start at 1, since a victim's address of 0 means "none". */
+export class PolicyBench {
+  readonly built: BuiltPolicy;
+  /** What the policy's clock reads, as cycles and as each core's instructions. */
+  time = 0;
+  private readonly cache: ManagedCache;
+  private lastWay = 0;
+  private lastVictim = 0;
+
+  constructor(definition: PolicyDefinition, options: BenchOptions = {}) {
+    const base = kitConfig(options.config ?? 'config1');
+    const config = extendConfig(base, {
+      llc: { sets: options.sets ?? base.llc.sets, ways: options.ways ?? base.llc.ways },
+    });
+    const clock = { cycle: () => this.time, instructions: () => this.time };
+    this.built = buildPolicy(definition, { ...options, config, clock });
+    const { policy } = this.built;
+    const update: typeof policy.update = (access, way, hit) => {
+      this.lastWay = way;
+      this.lastVictim = access.victimAddress;
+      policy.update(access, way, hit);
+    };
+    this.cache = new ManagedCache({ ...this.built, policy: { ...policy, update } });
+  }
+
+  get bits(): number {
+    return totalBits(this.built.ledger.items);
+  }
+
+  /** The live cells of the table with this name. */
+  table(name: string): Int32Array | Float64Array {
+    const state = this.built.ledger.items.find((item) => item.name === name)?.state;
+    if (!state || state instanceof Map) throw new Error(`no table is named "${name}"`);
+    return state;
+  }
+
+  /** Accesses the line with this tag, by default in set 0 with a load. */
+  touch(tag: number, touch: Touch = {}): Outcome {
+    const { sets, ways, lineBytes } = this.built;
+    const { request } = this.cache;
+    const pc = touch.pc ?? 0x400000;
+    request.address = (tag * sets + (touch.set ?? 0)) * lineBytes + (touch.offset ?? 0);
+    request.type = touch.type ?? LOAD;
+    request.core = touch.core ?? 0;
+    request.pcLow = pc >>> 0;
+    request.pcHigh = Math.floor(pc / 2 ** 32);
+    request.history = touch.history ?? 0;
+    const hit = this.cache.lookup();
+    if (!hit) this.cache.install(true);
+    const evicted = this.lastVictim === 0 ? undefined : Math.floor(this.lastVictim / lineBytes / sets);
+    return { hit, way: this.lastWay, bypassed: this.lastWay === ways, evicted };
+  }
+
+  /** Touches the tags in order, `passes` times over, and counts the hits. */
+  hits(sequence: readonly number[], touch: Touch = {}, passes = 1): number {
+    let hits = 0;
+    for (let pass = 0; pass < passes; pass++) for (const tag of sequence) if (this.touch(tag, touch).hit) hits++;
+    return hits;
+  }
+}
