@@ -1,0 +1,68 @@
+import { type ParseErrorCode, printParseErrorCode, visit } from 'jsonc-parser';
+import { InputError } from '../errors.ts';
+import { readTextFile } from './text-file.ts';
+
+const MAX_DEPTH = 64;
+
+const SYNTAX_FAULTS: Readonly<Record<string, string>> = {
+  InvalidSymbol: 'keys and text need plain double quotes ("), and comments start with //',
+  InvalidNumberFormat: 'this is not a number',
+  PropertyNameExpected: 'a key in double quotes should come here',
+  ValueExpected: 'a value should come here',
+  ColonExpected: 'a colon is missing',
+  CommaExpected: 'a comma is missing',
+  CloseBraceExpected: 'a closing } is missing',
+  CloseBracketExpected: 'a closing ] is missing',
+  EndOfFileExpected: 'the file should end here',
+  UnexpectedEndOfComment: 'a comment is not closed',
+  UnexpectedEndOfString: 'a closing quote is missing',
+  InvalidEscapeCharacter: 'a backslash must be doubled (in a path, write / instead)',
+};
+
+/** A JSON file that may have comments and trailing commas. `what` names its kind in errors, such as "config". */
+export function readJsonFile(path: string, what: string): unknown {
+  const text = readTextFile(path, what);
+  if (text.trim() === '') throw new InputError(`${path}: this ${what} is empty.`);
+  return parseJson(text, (cause, line, column) => {
+    throw new InputError(`${path}:${line + 1}:${column + 1}: this ${what} is not valid JSON: ${cause}.`);
+  });
+}
+
+/** Builds the value itself, because the library's `parse` lets a repeated key overwrite the first in silence. */
+function parseJson(text: string, fail: (cause: string, line: number, column: number) => never): unknown {
+  const root: unknown[] = [];
+  const open: object[] = [root];
+  let key = '';
+  const add = (value: unknown): void => {
+    const parent = open[open.length - 1];
+    if (Array.isArray(parent)) parent.push(value);
+    // Not an assignment, for which "__proto__" would be no ordinary key.
+    else Object.defineProperty(parent, key, { value, enumerable: true, writable: true, configurable: true });
+  };
+  const begin = (value: object, line: number, column: number): void => {
+    add(value);
+    if (open.push(value) > MAX_DEPTH) fail(`it nests more than ${MAX_DEPTH} deep`, line, column);
+  };
+  visit(
+    text,
+    {
+      onObjectBegin: (_offset, _length, line, column) => begin({}, line, column),
+      onArrayBegin: (_offset, _length, line, column) => begin([], line, column),
+      onObjectEnd: () => open.pop(),
+      onArrayEnd: () => open.pop(),
+      onObjectProperty(name, _offset, _length, line, column): void {
+        if (Object.hasOwn(open[open.length - 1], name))
+          fail(`the key ${JSON.stringify(name)} is given twice`, line, column);
+        key = name;
+      },
+      onLiteralValue: add,
+      onError: (code, _offset, _length, line, column) => fail(syntaxFault(code), line, column),
+    },
+    { allowTrailingComma: true },
+  );
+  return root[0];
+}
+
+function syntaxFault(code: ParseErrorCode): string {
+  return SYNTAX_FAULTS[printParseErrorCode(code)] ?? 'this character cannot come here';
+}
