@@ -3,10 +3,10 @@ import { bitsFor, type Storage, type Table } from 'cachecup/policy';
 export interface OptGenShape {
   /** How many sets are sampled. Methods take a set's number among them. */
   readonly samples: number;
-  /** How many lines a set may hold at once. */
-  readonly capacity: number;
-  /** How many of a set's accesses are remembered: a power of two. */
-  readonly window: number;
+  /** The cache's associativity. A set's last 8 x `ways` accesses are remembered, rounded up to a power of two. */
+  readonly ways: number;
+  /** How many lines a set may hold at once. `ways` by default. */
+  readonly capacity?: number;
 }
 
 /**
@@ -16,12 +16,13 @@ export interface OptGenShape {
 export class OptGen {
   /** The width of a time. Clocks wrap after eight windows. */
   readonly timeBits: number;
-  readonly window: number;
+  private readonly window: number;
   private readonly capacity: number;
   private readonly occupancy: Table;
   private readonly clocks: Table;
 
-  constructor(storage: Storage, { samples, capacity, window }: OptGenShape) {
+  constructor(storage: Storage, { samples, ways, capacity = ways }: OptGenShape) {
+    const window = 2 ** bitsFor(8 * ways);
     this.window = window;
     this.capacity = capacity;
     this.timeBits = bitsFor(8 * window);

@@ -6,7 +6,7 @@ export class Rrip {
   /** One below `distant`: where SRRIP puts a new line. */
   readonly long: number;
   private readonly values: Table;
-  private readonly ways: number;
+  protected readonly ways: number;
 
   constructor(storage: Storage, sets: number, ways: number, bits = 2) {
     this.ways = ways;
