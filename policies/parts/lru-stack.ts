@@ -3,7 +3,7 @@ import { bitsFor, type Storage, type Table } from 'cachecup/policy';
 /** True LRU order within each set: a depth for every way, 0 for the most recent. Way w starts at depth w. */
 export class LruStack {
   private readonly depths: Table;
-  private readonly ways: number;
+  protected readonly ways: number;
 
   constructor(storage: Storage, name: string, sets: number, ways: number) {
     this.ways = ways;
@@ -20,6 +20,15 @@ export class LruStack {
 
   oldest(set: number): number {
     return this.wayAt(set, this.ways - 1);
+  }
+
+  newest(set: number): number {
+    return this.wayAt(set, 0);
+  }
+
+  /** The next older way, or -1 for the oldest. */
+  older(set: number, way: number): number {
+    return this.wayAt(set, this.depth(set, way) + 1);
   }
 
   /** Makes a way the most recent. */
