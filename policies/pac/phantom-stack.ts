@@ -40,10 +40,9 @@ export class PhantomStack {
   /** A miss takes the bottom slot, and bypasses if that is a phantom. A writeback takes the oldest real line. */
   victim({ set, type }: Access, lines: SetLines, phantoms: number): number {
     if (type !== WRITEBACK && phantoms > this.sum(set)) return this.ways;
-    const oldest = this.order.oldest(set);
-    // Only a tree can point at a valid line while the set has room.
-    const invalid = lines.valid(oldest) ? lines.firstInvalid() : -1;
-    return invalid >= 0 ? invalid : oldest;
+    // A tree can point at a valid line while the set has room; true LRU cannot.
+    const invalid = this.order instanceof TreePlru ? lines.firstInvalid() : -1;
+    return invalid >= 0 ? invalid : this.order.oldest(set);
   }
 
   /** Moves a line to the top, or after a bypass the bottom phantom. */
