@@ -1,0 +1,44 @@
+import { createHash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { messageOf, RunError } from '../errors.ts';
+import { cachePath } from '../paths.ts';
+import type { RunResult } from '../run/result.ts';
+import { writeAtomically } from '../write-atomically.ts';
+
+const STORE_VERSION = 1;
+
+export function digestOf(value: unknown): string {
+  return createHash('sha256').update(JSON.stringify(value)).digest('hex');
+}
+
+/** Finished runs, a file each. Any number of processes may share it. */
+export class ResultStore {
+  constructor(readonly folder: string = cachePath('results')) {}
+
+  pathOf(key: string): string {
+    return join(this.folder, key.slice(0, 2), `${key}.json`);
+  }
+
+  /** An entry that is damaged, or of another version, counts as missing. */
+  read(key: string): RunResult | undefined {
+    try {
+      const { version, checksum, result } = JSON.parse(readFileSync(this.pathOf(key), 'utf8'));
+      return version === STORE_VERSION && checksum === digestOf([key, result]) ? result : undefined;
+    } catch {
+      return undefined;
+    }
+  }
+
+  async write(key: string, result: RunResult): Promise<void> {
+    const entry = { version: STORE_VERSION, checksum: digestOf([key, result]), result };
+    try {
+      await writeAtomically(this.pathOf(key), `${JSON.stringify(entry)}\n`);
+    } catch (error) {
+      throw new RunError(
+        `Cannot store a result in ${this.folder} (${messageOf(error)}). ` +
+          'Make room there or set CACHECUP_CACHE, then repeat the command to resume.',
+      );
+    }
+  }
+}
