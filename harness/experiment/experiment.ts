@@ -25,4 +25,28 @@ export interface Experiment {
   readonly training?: Readonly<Record<string, string>>;
   /** SimPoint weights, by program and then by trace. A program is scored in place of its traces. */
   readonly weights?: Readonly<Record<string, Readonly<Record<string, number>>>>;
+  /** Present in an experiment that was read from a manifest. */
+  readonly recorded?: Recorded;
+}
+
+/** What a batch's results were made from. */
+export interface Recorded {
+  /** Its version. */
+  readonly cachecup: string;
+  readonly engine: number;
+  /** A hash of each policy and each trace. */
+  readonly digests: Readonly<Record<string, string>>;
+}
+
+/** The traces that the config runs together, each workload once. */
+export function workloadsOf(experiment: Experiment, config: Config): Mix[] {
+  const { traces, mixes, weights = {} } = experiment;
+  const singles = [...traces, ...Object.values(weights).flatMap(Object.keys)].map((trace) => [trace]);
+  const fitting = config.cores === 1 ? singles : mixes.filter((mix) => mix.length === config.cores);
+  return [...new Map(fitting.map((mix) => [mix.join('\0'), mix])).values()];
+}
+
+/** Every trace that is measured, each once. */
+export function measuredTraces(experiment: Experiment): string[] {
+  return [...new Set(experiment.configs.flatMap((config) => workloadsOf(experiment, config).flat()))];
 }

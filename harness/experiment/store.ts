@@ -5,6 +5,7 @@ import { messageOf, RunError } from '../errors.ts';
 import { cachePath } from '../paths.ts';
 import type { RunResult } from '../run/result.ts';
 import { writeAtomically } from '../write-atomically.ts';
+import { type Claim, tryToClaim } from './claim.ts';
 
 const STORE_VERSION = 1;
 
@@ -35,10 +36,23 @@ export class ResultStore {
     try {
       await writeAtomically(this.pathOf(key), `${JSON.stringify(entry)}\n`);
     } catch (error) {
-      throw new RunError(
-        `Cannot store a result in ${this.folder} (${messageOf(error)}). ` +
-          'Make room there or set CACHECUP_CACHE, then repeat the command to resume.',
-      );
+      throw this.unwritable(error);
     }
+  }
+
+  /** Undefined if another batch is running it. */
+  claim(key: string): Claim | undefined {
+    try {
+      return tryToClaim(`${this.pathOf(key)}.claim`);
+    } catch (error) {
+      throw this.unwritable(error);
+    }
+  }
+
+  private unwritable(error: unknown): RunError {
+    return new RunError(
+      `Cannot store results in ${this.folder} (${messageOf(error)}). ` +
+        'Make room there or set CACHECUP_CACHE, then repeat the command to resume.',
+    );
   }
 }

@@ -1,0 +1,19 @@
+import type { Config } from '../config/config.ts';
+import { kitConfig } from '../config/kit-configs.ts';
+import { configDigest } from './run-key.ts';
+
+const ALONE_KIT_NUMBERS: Readonly<Record<number, number>> = { 3: 5, 4: 6 };
+
+/**
+ * The machine on which a trace's IPC alone is measured: one core with the whole LLC. Where one of `listed` or of the
+ * kit's configs is that machine, it is the answer, so that the runs are shared and have a familiar name.
+ */
+export function aloneConfig(config: Config, listed: readonly Config[]): Config {
+  const isFree = (name: string): boolean => listed.every((other) => other.name !== name);
+  let name = `${config.name}-alone`;
+  while (!isFree(name)) name += '-alone';
+  const kitNumber = ALONE_KIT_NUMBERS[config.kitNumber] ?? config.kitNumber;
+  const alone = { ...config, name, kitNumber, cores: 1, holdWarmCores: false };
+  const known = [...listed, ...(['config5', 'config6'] as const).filter(isFree).map(kitConfig)];
+  return known.find((other) => configDigest(other) === configDigest(alone)) ?? alone;
+}

@@ -1,0 +1,108 @@
+import pLimit from 'p-limit';
+import type { Config } from '../config/config.ts';
+import { InputError } from '../errors.ts';
+import { admitPolicy, judgePolicy } from '../policy/judge.ts';
+import type { PolicyRef } from '../policy/ref.ts';
+import { resolvePolicy } from '../policy/resolve.ts';
+import type { Judgement } from '../policy/verdict.ts';
+import { checkTrace } from '../trace/check.ts';
+import { traceDigest } from '../trace/digest.ts';
+import { traceLabels } from '../trace/find.ts';
+import type { TraceFormat } from '../trace/format.ts';
+import { type Experiment, measuredTraces, workloadsOf } from './experiment.ts';
+import { checkRunCount } from './limits.ts';
+import { lineUp } from './lineup.ts';
+import type { TraceContent } from './run-key.ts';
+
+const FILES_AT_ONCE = 4;
+
+export interface CheckedTrace extends TraceContent {
+  readonly label: string;
+}
+
+export interface Entrant {
+  readonly policy: PolicyRef;
+  /** One for each of the experiment's configs. */
+  readonly judgements: readonly Judgement[];
+}
+
+/** An experiment whose inputs have all been read and found fit to run. */
+export interface CheckedExperiment {
+  readonly experiment: Experiment;
+  /** LRU first. */
+  readonly entrants: readonly Entrant[];
+  /** By path, training traces included. */
+  readonly traces: ReadonlyMap<string, CheckedTrace>;
+  readonly warnings: readonly string[];
+}
+
+function checkShape(experiment: Experiment, policies: number): void {
+  const { configs } = experiment;
+  let runs = 0;
+  for (const config of configs) {
+    if (configs.find(({ name }) => name === config.name) !== config) {
+      throw new InputError(`Two of the configs are called "${config.name}". Rename one.`);
+    }
+    const workloads = workloadsOf(experiment, config);
+    if (workloads.length === 0) {
+      const needed = config.cores === 1 ? '"traces"' : `"mixes" of ${config.cores} traces`;
+      throw new InputError(`${config.name} has nothing to run. Give the experiment ${needed}.`);
+    }
+    runs += policies * workloads.length;
+  }
+  checkRunCount(runs);
+}
+
+async function checkTraces(experiment: Experiment): Promise<Map<string, CheckedTrace>> {
+  const measured = measuredTraces(experiment);
+  const paths = [...new Set([...measured, ...Object.values(experiment.training ?? {})])];
+  const formats: TraceFormat[] = [];
+  for (const path of paths) formats.push((await checkTrace(path, experiment.format)).format);
+  const limit = pLimit(FILES_AT_ONCE);
+  const digests = await Promise.all(paths.map((path) => limit(traceDigest, path)));
+  const labels = traceLabels(measured);
+  const traces = new Map<string, CheckedTrace>();
+  for (const [index, path] of paths.entries()) {
+    traces.set(path, { label: labels.get(path) ?? path, format: formats[index], digest: digests[index] });
+  }
+  return traces;
+}
+
+function checkProgramNames({ weights = {} }: Experiment, traces: ReadonlyMap<string, CheckedTrace>): void {
+  const weighted = new Set(Object.values(weights).flatMap(Object.keys));
+  for (const [path, { label }] of traces) {
+    if (Object.hasOwn(weights, label) && !weighted.has(path)) {
+      throw new InputError(`"weights" has a program "${label}", which is also the name of ${path}. Rename it.`);
+    }
+  }
+}
+
+async function warningsAbout({ policy, judgements }: Entrant): Promise<string[]> {
+  const warnings = judgements.flatMap(({ verdict, findings }) =>
+    findings.map((finding) => `${policy.label} is marked "${verdict}". ${finding}`),
+  );
+  return [...new Set(warnings)];
+}
+
+/** Throws if anything would stop a run from starting. */
+export async function checkExperiment(experiment: Experiment): Promise<CheckedExperiment> {
+  const baseline = await resolvePolicy('lru');
+  const policies = lineUp(baseline, experiment.policies);
+  checkShape(experiment, policies.length);
+  const traces = await checkTraces(experiment);
+  checkProgramNames(experiment, traces);
+  // The baseline runs whatever the budget: on config5 and config6 it has four cores' LLC and one core's budget.
+  const judge = (policy: PolicyRef, config: Config): Promise<Judgement> =>
+    policy === baseline
+      ? judgePolicy(policy, config)
+      : admitPolicy(policy, config, { allowOverBudget: experiment.allowOverBudget ?? false });
+  const entrants: Entrant[] = [];
+  for (const policy of policies) {
+    const judgements: Judgement[] = [];
+    for (const config of experiment.configs) judgements.push(await judge(policy, config));
+    entrants.push({ policy, judgements });
+  }
+  const warnings = [];
+  for (const entrant of entrants.slice(1)) warnings.push(...(await warningsAbout(entrant)));
+  return { experiment, entrants, traces, warnings };
+}

@@ -1,0 +1,36 @@
+import type { Config } from '../../config/config.ts';
+import type { PolicyRef } from '../../policy/ref.ts';
+import { type RunResult, withRates } from '../../run/result.ts';
+import { traceLabels } from '../../trace/find.ts';
+import type { CheckedExperiment } from '../check.ts';
+import { type Experiment, measuredTraces } from '../experiment.ts';
+
+export function syntheticPolicy(name: string): PolicyRef {
+  return { label: name, kind: 'built-in', source: name, params: {}, digest: `digest of ${name}` };
+}
+
+/** An experiment as it is after its checks, for planning and scoring with no files. Each path is its own digest. */
+export function syntheticExperiment(
+  parts: Partial<Experiment> & { readonly configs: readonly Config[] },
+): CheckedExperiment {
+  const experiment = { policies: [], traces: [], mixes: [], warmup: 1000, instructions: 1000, ...parts };
+  const judgement = { verdict: 'verified', ledger: [], bits: 100, budgetBits: 200, needs: [], findings: [] } as const;
+  const labels = traceLabels([...measuredTraces(experiment), ...Object.values(experiment.training ?? {})]);
+  return {
+    experiment,
+    entrants: [syntheticPolicy('lru'), ...experiment.policies].map((policy) => ({
+      policy,
+      judgements: experiment.configs.map(() => judgement),
+    })),
+    traces: new Map([...labels].map(([path, label]) => [path, { label, digest: path, format: 'standard' }])),
+    warnings: [],
+  };
+}
+
+/** A result in which each core took these cycles for 1000 instructions, and had `misses` load misses. */
+export function syntheticResult(cycles: readonly number[], misses = 10): RunResult {
+  const none = { hits: 0, misses: 0 };
+  const llc = { load: { hits: 5, misses }, rfo: none, prefetch: none, writeback: none };
+  const totals = cycles.map((count) => ({ instructions: 1000, cycles: count, llc, wraps: 0 }));
+  return { seed: 1, cores: totals.map(withRates), totals, statistics: {} };
+}
