@@ -1,0 +1,62 @@
+import { type CheckedExperiment, checkExperiment } from './check.ts';
+import { collectOutcomes, storeFor } from './collect.ts';
+import type { Execution, Executor, Run } from './executor.ts';
+import type { Experiment } from './experiment.ts';
+import { changesSinceManifest, manifestOf } from './manifest.ts';
+import { type PlannedRun, planRuns } from './plan.ts';
+import { openResultFolder, writeScores } from './result-folder.ts';
+import { scoreRuns } from './score.ts';
+import type { Scores } from './scores.ts';
+
+export interface BatchReporter extends Partial<Pick<Execution, 'onProgress' | 'onResult' | 'onFailure' | 'onNote'>> {
+  /** The inputs have passed their checks. `stored` runs are reused, and `missing` are about to start. */
+  onStart?(missing: readonly Run[], stored: number): void;
+  onWarning?(message: string): void;
+}
+
+export interface BatchOptions {
+  /** The folder for the manifest, the CSVs and the report. */
+  readonly out: string;
+  /** By default, a local process for each of the machine's cores. */
+  readonly executor?: Executor;
+  /** Simulates every run again, stored or not. */
+  readonly noCache?: boolean;
+  readonly signal?: AbortSignal;
+  readonly reporter?: BatchReporter;
+}
+
+async function checkAndWarn(experiment: Experiment, reporter: BatchReporter = {}): Promise<CheckedExperiment> {
+  const checked = await checkExperiment(experiment);
+  for (const warning of [...checked.warnings, ...changesSinceManifest(checked)]) reporter.onWarning?.(warning);
+  return checked;
+}
+
+function wrapWarnings({ runs }: Scores): string[] {
+  const wrapped = new Set(runs.filter(({ wraps }) => wraps > 0).map(({ trace }) => trace));
+  return [...wrapped].map((trace) => `The trace ${trace} ended and started again. See "wraps" in runs.csv.`);
+}
+
+/** Checks the inputs and lists the runs, but starts none. */
+export async function previewBatch(
+  experiment: Experiment,
+  options: Pick<BatchOptions, 'noCache' | 'reporter'> = {},
+): Promise<{ run: PlannedRun; isStored: boolean }[]> {
+  const plan = planRuns(await checkAndWarn(experiment, options.reporter));
+  const store = storeFor(plan, options);
+  return plan.distinct.map((run) => ({ run, isStored: store.read(run.key) !== undefined }));
+}
+
+/**
+ * Checks the inputs, carries out the runs that are not stored, and fills the result folder.
+ * A failed run does not make it throw: it is in the scores' `failures`.
+ */
+export async function runBatch(experiment: Experiment, options: BatchOptions): Promise<Scores> {
+  const checked = await checkAndWarn(experiment, options.reporter);
+  const plan = planRuns(checked);
+  await openResultFolder(options.out, manifestOf(checked));
+  const { results, causes } = await collectOutcomes(plan, options);
+  const scores = scoreRuns(plan, results, causes);
+  for (const warning of wrapWarnings(scores)) options.reporter?.onWarning?.(warning);
+  await writeScores(options.out, scores);
+  return scores;
+}
