@@ -14,6 +14,8 @@ export interface BuildOptions {
   readonly lineBytes?: number;
   readonly future?: Future;
   readonly profile?: unknown;
+  /** For the audit: a copy whose tables and random source this one shares. Building resets them. */
+  readonly shared?: Pick<BuiltPolicy, 'ledger' | 'randomState'>;
 }
 
 export interface BuiltPolicy {
@@ -39,8 +41,9 @@ const NO_FUTURE: Future = { distance: withoutFuture, nextType: withoutFuture, ne
 export function buildPolicy(definition: PolicyDefinition, options: BuildOptions): BuiltPolicy {
   const { config, lineBytes = 64 } = options;
   const { sets, ways } = config.llc;
-  const ledger = new Ledger();
-  const randomState = Int32Array.of(mix32(options.seed ?? 0));
+  const ledger = new Ledger(options.shared?.ledger.items);
+  const randomState = options.shared?.randomState ?? new Int32Array(1);
+  randomState[0] = mix32(options.seed ?? 0);
   const statistics = new Map<string, number>();
   const counter = (name: string): Counter => {
     statistics.set(name, statistics.get(name) ?? 0);
@@ -51,7 +54,8 @@ export function buildPolicy(definition: PolicyDefinition, options: BuildOptions)
     ways,
     cores: config.cores,
     lineBytes,
-    config: structuredClone(config),
+    // The audit's global scopes have no `structuredClone`.
+    config: JSON.parse(JSON.stringify(config)),
     params: { ...definition.params, ...options.params },
     storage: ledger.storage,
     random: randomOver(randomState),

@@ -1,10 +1,12 @@
 import type { Config } from '../config/config.ts';
 import { messageOf, RunError } from '../errors.ts';
 import { buildPolicy } from './build.ts';
+import type { PolicyDefinition } from './contract.ts';
 import type { JudgeOptions } from './judge.ts';
 import { type LedgerRow, totalBits } from './ledger.ts';
 import { loadBuiltIn, loadScript } from './load.ts';
 import type { PolicyRef } from './ref.ts';
+import type { Bundle } from './script/bundle.ts';
 import { withTimeLimit } from './time-limit.ts';
 import type { Judgement, Verdict } from './verdict.ts';
 
@@ -13,23 +15,46 @@ export function describeExcess(bits: number, budgetBits: number): string {
   return `it uses ${size}, and the budget is ${budgetBits.toLocaleString('en-US')} bits.`;
 }
 
-/** Judges a built-in or a user's script, whose size its ledger gives. */
-export async function judgeDefinition(ref: PolicyRef, config: Config, _options: JudgeOptions): Promise<Judgement> {
-  const { definition } = ref.kind === 'built-in' ? await loadBuiltIn(ref) : await loadScript(ref);
-  let ledger: LedgerRow[];
+/** A policy's definition, and its code as a bundle if it is to be audited. */
+interface Candidate {
+  readonly definition: PolicyDefinition;
+  readonly bundle?: Bundle;
+}
+
+async function loadCandidate(ref: PolicyRef, options: JudgeOptions): Promise<Candidate> {
+  if (ref.kind === 'script') return loadScript(ref);
+  const { definition, file } = await loadBuiltIn(ref);
+  if (!options.thorough && !options.traces?.length) return { definition };
+  const { bundleScript } = await import('./script/bundle.ts');
+  return { definition, bundle: await bundleScript(file) };
+}
+
+function drawUpLedger(ref: PolicyRef, { definition, bundle }: Candidate, config: Config): LedgerRow[] {
   try {
-    ledger = withTimeLimit(() => buildPolicy(definition, { config, params: ref.params }).ledger.rows());
+    return withTimeLimit(() => buildPolicy(definition, { config, params: ref.params }).ledger.rows());
   } catch (error) {
-    throw new RunError(`policy "${ref.label}" cannot be built for ${config.name}: ${messageOf(error)}`);
+    const cause = bundle?.explain(error) ?? messageOf(error);
+    throw new RunError(`policy "${ref.label}" cannot be built for ${config.name}: ${cause}`);
   }
+}
+
+/** Judges a built-in or a user's script: the ledger gives its size, and the audit shows that the ledger is all. */
+export async function judgeDefinition(ref: PolicyRef, config: Config, options: JudgeOptions): Promise<Judgement> {
+  const candidate = await loadCandidate(ref, options);
+  const { definition, bundle } = candidate;
+  const { needs = [] } = definition;
+  const ledger = drawUpLedger(ref, candidate, config);
   const bits = totalBits(ledger);
   const budgetBits = config.cores * config.budgetBitsPerCore;
-  const { needs = [] } = definition;
-  const faults: [Verdict, string][] = [];
-  if (ref.kind === 'script') faults.push(['undeclared', 'Its hidden state has not been audited.']);
-  if (needs.length > 0)
-    faults.push(['outside the rules', `It needs more than the two callbacks: ${needs.join(', ')}.`]);
-  if (bits > budgetBits) faults.push(['over budget', `It does not fit: ${describeExcess(bits, budgetBits)}`]);
-  const findings = faults.map(([, finding]) => finding);
-  return { verdict: faults.at(-1)?.[0] ?? 'verified', ledger, bits, budgetBits, needs, findings };
+  // From the mildest to the worst.
+  const faults = new Map<Verdict, string>();
+  if (needs.length > 0) faults.set('outside the rules', `It needs more than the two callbacks: ${needs.join(', ')}.`);
+  if (bits > budgetBits) faults.set('over budget', `It does not fit: ${describeExcess(bits, budgetBits)}`);
+  if (bundle) {
+    const { auditPolicy } = await import('./audit/audit.ts');
+    const fault = await auditPolicy({ definition, bundle, params: ref.params, config, ledger }, ref.digest, options);
+    if (fault) faults.set('breaks the rules', fault);
+  }
+  const verdict = [...faults.keys()].at(-1) ?? 'verified';
+  return { verdict, ledger, bits, budgetBits, needs, findings: [...faults.values()] };
 }

@@ -1,5 +1,5 @@
 import { RunError } from '../errors.ts';
-import { createTable, type Table, type TableShape } from './table.ts';
+import { type Cells, createTable, type Table, type TableShape } from './table.ts';
 
 const MAX_TABLE_ENTRIES = 2 ** 27;
 const MAX_TABLE_BITS = 53;
@@ -19,7 +19,7 @@ export interface LedgerRow {
 }
 
 export interface LedgerItem extends LedgerRow {
-  readonly state: Int32Array | Float64Array | Map<number | string, number>;
+  readonly state: Cells | Map<number | string, number>;
 }
 
 export function totalBits(rows: readonly LedgerRow[]): number {
@@ -34,6 +34,9 @@ export class Ledger {
     map: (name) => this.addMap(name),
   };
   private isOpen = true;
+
+  /** With `shared`, the tables are made over the cells of an earlier copy of the policy, which are reset. */
+  constructor(private readonly shared?: readonly LedgerItem[]) {}
 
   close(): void {
     this.isOpen = false;
@@ -56,19 +59,28 @@ export class Ledger {
           'Round up with bitsFor(), or split a wider field into two tables.',
       );
     }
-    const { table, cells } = createTable(name, shape);
+    const { table, cells } = createTable(name, shape, this.sharedState(name, entries, bits) as Cells | undefined);
     this.items.push({ name, entries, bits, state: cells });
     return table;
   }
 
   private addMap(name: string): Map<number | string, number> {
     this.requireOpen(name);
-    const state = new Map<number | string, number>();
+    const state = (this.sharedState(name, Infinity, Infinity) ?? new Map()) as Map<number | string, number>;
+    state.clear();
     this.items.push({ name, entries: Infinity, bits: Infinity, state });
     return state;
   }
 
+  private sharedState(name: string, entries: number, bits: number): LedgerItem['state'] | undefined {
+    if (!this.shared) return undefined;
+    const earlier = this.shared[this.items.length];
+    if (earlier?.name === name && earlier.entries === entries && earlier.bits === bits) return earlier.state;
+    throw new RunError(`table "${name}" is not declared alike each time that the policy is built.`);
+  }
+
   private requireOpen(name: string): void {
+    if (typeof name !== 'string') throw new RunError("a table needs a name: storage.table('age', { entries, bits }).");
     if (!this.isOpen) throw new RunError(`table "${name}" was asked for after build. Declare every table in build.`);
   }
 }

@@ -25,10 +25,12 @@ export interface Table {
   find(value: number, start: number, count: number): number;
 }
 
+export type Cells = Int32Array | Float64Array;
+
 /** A table together with the cells behind it, which only the harness sees. */
 export interface BackedTable {
   readonly table: Table;
-  readonly cells: Int32Array | Float64Array;
+  readonly cells: Cells;
 }
 
 /** The slow paths of a table: what to do about a bad index or value. */
@@ -59,7 +61,10 @@ class Guard {
   }
 }
 
-/** Values that fit 32 signed bits. It is a class apart from `WideTable` so that V8 keeps them as integers. */
+/**
+ * Values that fit 32 signed bits. It is a class apart from `WideTable` so that V8 keeps them as integers.
+ * An index must be a number, or `get('buffer')` would hand out the cells. Optimized code drops that test.
+ */
 class NarrowTable implements Table {
   readonly entries: number;
   readonly min: number;
@@ -76,11 +81,11 @@ class NarrowTable implements Table {
   }
 
   get(index: number): number {
-    return this.#cells[index] ?? this.#guard.failIndex(index);
+    return (typeof index === 'number' ? this.#cells[index] : undefined) ?? this.#guard.failIndex(index);
   }
 
   set(index: number, value: number): void {
-    if (this.#cells[index] === undefined) this.#guard.failIndex(index);
+    if (typeof index !== 'number' || this.#cells[index] === undefined) this.#guard.failIndex(index);
     this.#cells[index] =
       (value | 0) === value && value >= this.min && value <= this.max ? value : this.#guard.fit(value);
   }
@@ -112,11 +117,11 @@ class WideTable implements Table {
   }
 
   get(index: number): number {
-    return this.#cells[index] ?? this.#guard.failIndex(index);
+    return (typeof index === 'number' ? this.#cells[index] : undefined) ?? this.#guard.failIndex(index);
   }
 
   set(index: number, value: number): void {
-    if (this.#cells[index] === undefined) this.#guard.failIndex(index);
+    if (typeof index !== 'number' || this.#cells[index] === undefined) this.#guard.failIndex(index);
     const fits = value >= this.min && value <= this.max && Math.floor(value) === value;
     // Adding 0 turns -0 into 0, whose sign would be a bit that nobody paid for.
     this.#cells[index] = (fits ? value : this.#guard.fit(value)) + 0;
@@ -133,10 +138,16 @@ class WideTable implements Table {
   }
 }
 
-export function createTable(name: string, shape: TableShape): BackedTable {
+// Policies that are screened together share these.
+Object.freeze(NarrowTable.prototype);
+Object.freeze(WideTable.prototype);
+
+/** `shared` gives it the cells of a table of the same shape, which may belong to another global scope. */
+export function createTable(name: string, shape: TableShape, shared?: Cells): BackedTable {
   const guard = new Guard(name, shape);
-  const cells = guard.max < 2 ** 31 ? new Int32Array(shape.entries) : new Float64Array(shape.entries);
-  const table = cells instanceof Int32Array ? new NarrowTable(cells, guard) : new WideTable(cells, guard);
+  const isNarrow = guard.max < 2 ** 31;
+  const cells = shared?.fill(0) ?? (isNarrow ? new Int32Array(shape.entries) : new Float64Array(shape.entries));
+  const table = isNarrow ? new NarrowTable(cells as Int32Array, guard) : new WideTable(cells as Float64Array, guard);
   // Frozen, so that a policy cannot widen its own limits.
   Object.freeze(table);
   const { initial } = shape;

@@ -1,10 +1,7 @@
 import { type Context, createContext, Script } from 'node:vm';
 import { InputError, RunError } from '../errors.ts';
 
-const DEFAULT_SECONDS = 10;
-
-/** A policy's code did not return. Whether that happens depends on the machine's load too, so it is never cached. */
-export class TimeLimitError extends RunError {}
+const DEFAULT_SECONDS = 5;
 
 let runner: { readonly script: Script; readonly context: Context } | undefined;
 
@@ -24,7 +21,7 @@ export function withTimeLimit<Result>(work: () => Result): Result {
     return runner.script.runInContext(runner.context, { timeout: Math.ceil(seconds * 1000), displayErrors: false });
   } catch (error) {
     if ((error as NodeJS.ErrnoException | undefined)?.code !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw error;
-    throw new TimeLimitError(
+    throw new RunError(
       `it did not return within ${seconds} s. Look for an endless loop, or raise CACHECUP_AUDIT_TIMEOUT (seconds).`,
     );
   } finally {

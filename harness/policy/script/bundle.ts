@@ -12,6 +12,7 @@ import { digestImports, POLICY_MODULES } from '../digest.ts';
 export interface Bundle {
   readonly file: string;
   readonly digest: string;
+  readonly code: string;
   /** Evaluates to a `ModuleFactory` of the global scope that it is run in. */
   readonly script: Script;
   /** An error's message, with the line of the user's code that it came from. */
@@ -33,6 +34,8 @@ const OPTIONS = {
   format: 'cjs',
   platform: 'node',
   target: 'node20',
+  // So that these go through `Promise` and `require`, which the audit watches.
+  supported: { 'async-await': false, 'async-generator': false, 'dynamic-import': false },
   logLevel: 'silent',
   logOverride: { 'import-is-undefined': 'error' },
   // A tsconfig.json that happens to lie nearby must not change what the code does.
@@ -104,5 +107,5 @@ export async function bundleScript(file: string): Promise<Bundle> {
     imports: metafile.inputs[name].imports.filter(({ external }) => !external).map(({ path }) => path),
   }));
   const script = new Script(code, { filename: SCRIPT_NAME });
-  return { file, digest, script, explain: (error) => explain(error, map, folder) };
+  return { file, digest, code, script, explain: (error) => explain(error, map, folder) };
 }
