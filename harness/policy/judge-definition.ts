@@ -8,7 +8,7 @@ import { loadBuiltIn, loadScript } from './load.ts';
 import type { PolicyRef } from './ref.ts';
 import type { Bundle } from './script/bundle.ts';
 import { withTimeLimit } from './time-limit.ts';
-import type { Judgement, Verdict } from './verdict.ts';
+import { type Judgement, type Verdict, worstVerdict } from './verdict.ts';
 
 export function describeExcess(bits: number, budgetBits: number): string {
   const size = bits === Infinity ? 'unbounded storage' : `${bits.toLocaleString('en-US')} bits`;
@@ -46,7 +46,6 @@ export async function judgeDefinition(ref: PolicyRef, config: Config, options: J
   const ledger = drawUpLedger(ref, candidate, config);
   const bits = totalBits(ledger);
   const budgetBits = config.cores * config.budgetBitsPerCore;
-  // From the mildest to the worst.
   const faults = new Map<Verdict, string>();
   if (needs.length > 0) faults.set('outside the rules', `It needs more than the two callbacks: ${needs.join(', ')}.`);
   if (bits > budgetBits) faults.set('over budget', `It does not fit: ${describeExcess(bits, budgetBits)}`);
@@ -55,6 +54,6 @@ export async function judgeDefinition(ref: PolicyRef, config: Config, options: J
     const fault = await auditPolicy({ definition, bundle, params: ref.params, config, ledger }, ref.digest, options);
     if (fault) faults.set('breaks the rules', fault);
   }
-  const verdict = [...faults.keys()].at(-1) ?? 'verified';
+  const verdict = worstVerdict([...faults.keys()]);
   return { verdict, ledger, bits, budgetBits, needs, findings: [...faults.values()] };
 }

@@ -17,6 +17,10 @@ export function passes(verdict: Verdict): boolean {
   return verdict === 'verified' || verdict === 'declared';
 }
 
+export function worstVerdict(verdicts: readonly Verdict[]): Verdict {
+  return VERDICTS.findLast((verdict) => verdicts.includes(verdict)) ?? 'verified';
+}
+
 /** What the budget check found for one policy on one config. */
 export interface Judgement {
   readonly verdict: Verdict;

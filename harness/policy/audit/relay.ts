@@ -19,7 +19,7 @@ export class Divergence extends Error {
     readonly agreedUntil: number,
   ) {
     super(
-      `${what} is ${String(original)} in the original, but ${String(copy)} in a copy given only the declared tables.`,
+      `${what} is ${String(original)} in the original and ${String(copy)} in a copy given only the declared tables.`,
     );
   }
 }

@@ -58,7 +58,9 @@ class Trial {
     const overfilled = relay.original.ledger.items.find(isOverfilled);
     if (overfilled) throw new Error(`table "${overfilled.name}" holds more than its declared bits.`);
     const memory = findMemory(atStart, readVariables(solo, bundle), readVariables(relay.original, bundle));
-    if (memory) throw new Divergence(memory, Infinity);
+    if (!memory) return;
+    const what = `no decision has differed yet, but ${memory.what}`;
+    throw new Divergence({ ...memory, what }, Infinity);
   }
 
   private start(shared?: DeclaredState): Copy {

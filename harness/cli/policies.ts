@@ -1,0 +1,23 @@
+import type { Command } from 'commander';
+import { loadConfig } from '../config/load.ts';
+import { listPolicies, type PolicyListing } from '../policy/catalog.ts';
+import { formatTable } from '../report/table.ts';
+import { print, printJson, warn } from './output.ts';
+
+function toRow({ name, bits, verdict, origin, idea }: PolicyListing): string[] {
+  const size = bits === null ? 'unbounded' : (bits / 8192).toFixed(2);
+  return [name, size, verdict, origin === 'adaptation' ? `${idea} (our adaptation)` : idea];
+}
+
+export function register(program: Command): void {
+  program
+    .command('policies')
+    .description('list the built-in policies with their storage and verdicts')
+    .option('-c, --config <config>', 'config1 to config6, or a JSON file', 'config1')
+    .option('--json', "print JSON, with each policy's source and parameters")
+    .action(async (options: { config: string; json?: boolean }) => {
+      const listings = await listPolicies(await loadConfig(options.config), warn);
+      if (options.json) printJson(listings);
+      else print(formatTable(['policy', 'KiB', 'verdict', 'idea'], listings.map(toRow)));
+    });
+}

@@ -1,0 +1,35 @@
+import type { BudgetReport, ConfigBudget } from '../policy/budget.ts';
+import { formatTable } from './table.ts';
+
+function count(value: number): string {
+  return Number.isFinite(value) ? value.toLocaleString('en-US') : 'unbounded';
+}
+
+function kibibytes(bits: number): number {
+  return Number((bits / 8192).toFixed(2));
+}
+
+function formatLedger({ tables, budgetBits }: ConfigBudget, used: number): string {
+  const amount = (bits: number): string[] => {
+    const share = (100 * bits) / budgetBits;
+    return [count(bits), Number.isFinite(share) ? `${share.toFixed(1)}%` : ''];
+  };
+  const rows = [
+    ...tables.map(({ name, entries, bits, totalBits }) => [name, count(entries), count(bits), ...amount(totalBits)]),
+    ['total', '', '', ...amount(used)],
+    [used <= budgetBits ? 'left' : 'over by', '', '', ...amount(Math.abs(budgetBits - used))],
+  ];
+  return formatTable(['table', 'entries', 'x bits', '= bits', 'of budget'], rows);
+}
+
+function formatConfig(policy: string, budget: ConfigBudget): string {
+  const { config, verdict, bits, budgetBits, findings } = budget;
+  const size = bits === null || bits === Infinity ? '' : `${kibibytes(bits)} KiB of `;
+  const heading = `${policy} on ${config}: ${verdict} (${size}a budget of ${kibibytes(budgetBits)} KiB)`;
+  return [heading, ...(bits === null ? [] : [formatLedger(budget, bits)]), ...findings].join('\n');
+}
+
+/** Each config's ledger and findings, then the verdict, for a terminal. */
+export function formatBudget({ policy, verdict, configs }: BudgetReport): string {
+  return [...configs.map((budget) => formatConfig(policy, budget)), `verdict: ${verdict}`].join('\n\n');
+}
