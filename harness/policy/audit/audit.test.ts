@@ -21,8 +21,8 @@ async function expectCaught(parts, finding, config = SMALL) {
 const DIFFERS =
   /At access \d+ of the synthetic stream \(\w+, core \d, set \d+, address 0x\w+, pc 0x\w+\): the victim is/;
 
-/** Remembers the last way that was hit in `place`, by a write that gives the same result however often it is made. */
-const hideIn = (place) => ({ update: `if (hit) ${place} = way`, victim: `return ${place} ?? 0` });
+/** Remembers the last hit in `place`. Copies that shared the place would agree, since they write the same value. */
+const hideIn = (place) => ({ update: `if (hit) ${place} = access.line % ways`, victim: `return ${place} ?? 0` });
 
 afterEach(() => vi.unstubAllEnvs());
 
@@ -52,7 +52,11 @@ describe('hidden state', () => {
     ['a shared part', { ...hideIn('Rrip.last'), module: "import { Rrip } from 'cachecup/parts';" }],
     [
       'a WeakMap',
-      { build: 'const map = new WeakMap();', update: 'map.set(next, way)', victim: 'return map.get(next) ?? 0' },
+      {
+        build: 'const map = new WeakMap();',
+        update: 'map.set(next, access.line % ways)',
+        victim: 'return map.get(next) ?? 0',
+      },
     ],
     [
       'an error of ours',

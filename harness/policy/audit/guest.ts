@@ -87,7 +87,7 @@ function buildCopy(exported: PolicyDefinition | PolicyDefinition[], options: Cop
 
 export function startCopy(factory: ModuleFactory, options: CopyOptions, sandbox: Sandbox): Copy {
   // A sandbox's own console prints nothing.
-  const exports = factory(setTraps(sandbox), console) as PolicyDefinition & { default?: PolicyDefinition };
+  const exports = factory(setTraps(sandbox), globalThis.console) as PolicyDefinition & { default?: PolicyDefinition };
   const built = buildCopy(exports.default ?? exports, options);
   const { policy, definition } = built;
   const access = Object.seal(new MutableAccess());

@@ -27,6 +27,8 @@ function* visibleChildren(path: string, object: object): Iterable<Child> {
     for (const [key, value] of object.entries()) if (!isObject(key)) yield [`${path}[${String(key)}]`, value];
   }
   for (const key of Reflect.ownKeys(object)) {
+    // A lookup table that is filled on first use has a length that depends on the past, but no entry that does.
+    if (key === 'length' && Array.isArray(object)) continue;
     const { value, get } = Object.getOwnPropertyDescriptor(object, key) ?? {};
     yield [/^\d/.test(String(key)) ? `${path}[${String(key)}]` : `${path}.${String(key)}`, value ?? get];
   }

@@ -5,6 +5,7 @@ import { Script } from 'node:vm';
 import { type BuildFailure, type BuildOptions, build, type Loader, type Message, type Plugin } from 'esbuild';
 import { InputError, messageOf } from '../../errors.ts';
 import { didYouMean } from '../../input/suggest.ts';
+import { readTextFile } from '../../input/text-file.ts';
 import { packagePath } from '../../paths.ts';
 import { digestImports, POLICY_MODULES } from '../digest.ts';
 
@@ -21,8 +22,6 @@ export interface Bundle {
 
 /** Runs the module anew and returns its exports. */
 export type ModuleFactory = (require: unknown, console: unknown) => unknown;
-
-const SCRIPT_NAME = 'cachecup-policy';
 
 const OPTIONS = {
   bundle: true,
@@ -64,7 +63,7 @@ function sources(texts: Map<string, string>): Plugin {
           : { errors: [{ text: `a policy cannot import "${path}".${hint}` }] };
       });
       bundler.onLoad({ filter: /\.([cm]?[tj]s|json)$/i }, ({ path }) => {
-        texts.set(path, readFileSync(path, 'utf8'));
+        texts.set(path, readTextFile(path, 'policy'));
         return { contents: texts.get(path), loader: loaderFor(path) };
       });
     },
@@ -75,10 +74,10 @@ function describeMessage({ text, location }: Message, folder: string): string {
   return location ? `${resolve(folder, location.file)}:${location.line}:${location.column + 1}: ${text}` : text;
 }
 
-function explain(error: unknown, mapText: string, folder: string): string {
+function explain(error: unknown, scriptName: string, mapText: string, folder: string): string {
   const map = new SourceMap(JSON.parse(mapText));
   const stack = String((error as Error | undefined)?.stack);
-  for (const [, line, column] of stack.matchAll(new RegExp(`${SCRIPT_NAME}:(\\d+):(\\d+)`, 'g'))) {
+  for (const [, line, column] of stack.matchAll(new RegExp(`${scriptName}:(\\d+):(\\d+)`, 'g'))) {
     const entry = map.findEntry(Number(line) - 1, Number(column) - 1);
     if (!('originalSource' in entry)) continue;
     const path = resolve(folder, decodeURIComponent(entry.originalSource));
@@ -106,6 +105,7 @@ export async function bundleScript(file: string): Promise<Bundle> {
     text: texts.get(resolve(folder, name)) ?? readFileSync(resolve(folder, name), 'utf8'),
     imports: metafile.inputs[name].imports.filter(({ external }) => !external).map(({ path }) => path),
   }));
-  const script = new Script(code, { filename: SCRIPT_NAME });
-  return { file, digest, code, script, explain: (error) => explain(error, map, folder) };
+  const filename = `policy-${digest.slice(0, 8)}`;
+  const script = new Script(code, { filename });
+  return { file, digest, code, script, explain: (error) => explain(error, filename, map, folder) };
 }

@@ -1,0 +1,31 @@
+import { describe, expect, it } from 'vitest';
+import { KIT_CONFIG_NAMES, kitConfig } from '../harness/config/kit-configs.ts';
+import { judgePolicy } from '../harness/policy/judge.ts';
+import { allBuiltIns } from '../harness/policy/registry.ts';
+import { resolvePolicy } from '../harness/policy/resolve.ts';
+import { formatPolicySpec } from '../harness/policy/spec.ts';
+
+const builtIns = await allBuiltIns();
+const cases = builtIns.map(({ family, definition }) => [`${family}/${definition.name}`, definition]);
+
+describe.each(cases)('%s', (_id, definition) => {
+  // The audit fails on an illegal way or a writeback bypass, and on any difference between two builds of the policy.
+  it.each(KIT_CONFIG_NAMES.slice(0, 4))('is legal, deterministic and all in its ledger on %s', async (name) => {
+    const ref = await resolvePolicy(definition.name);
+    const audited = await judgePolicy(ref, kitConfig(name), { thorough: true });
+    expect(audited.verdict, audited.findings.join('\n')).not.toBe('breaks the rules');
+    // A run takes a built-in's audit on trust.
+    expect(await judgePolicy(ref, kitConfig(name))).toEqual(audited);
+  });
+
+  it('says what it is, and has defaults that it allows', async () => {
+    expect(definition).toMatchObject({ idea: expect.stringMatching(/\w/), source: expect.stringMatching(/\w/) });
+    const { name, params = {} } = definition;
+    expect((await resolvePolicy(formatPolicySpec(name, params))).params).toEqual(params);
+  });
+});
+
+it('gives no name to two policies', () => {
+  const names = builtIns.map(({ definition }) => definition.name);
+  expect(names).toEqual([...new Set(names)]);
+});
