@@ -1,0 +1,37 @@
+import { Option } from 'commander';
+import { parseCount } from '../input/count.ts';
+import { DEFAULT_INSTRUCTIONS, DEFAULT_WARMUP } from '../run/request.ts';
+import { TRACE_FORMATS } from '../trace/format.ts';
+
+export function countParser(flag: string, least = 0): (text: string) => number {
+  return (text) => parseCount(text, flag, least);
+}
+
+export function configOption(): Option {
+  return new Option('-c, --config <config>', 'config1 to config6, or a JSON file').default('config1');
+}
+
+export function warmupOption(): Option {
+  return new Option('--warmup <count>', 'instructions a core before measuring')
+    .argParser(countParser('--warmup'))
+    .default(DEFAULT_WARMUP, '1M');
+}
+
+export function instructionsOption(): Option {
+  return new Option('--instructions <count>', 'instructions a core to measure')
+    .argParser(countParser('--instructions', 1))
+    .default(DEFAULT_INSTRUCTIONS, '10M');
+}
+
+export function seedOption(): Option {
+  return new Option(
+    '--seed <number>',
+    "seed of the page layout and the policy (default: from the traces' names)",
+  ).argParser(countParser('--seed'));
+}
+
+export function formatOption(): Option {
+  return new Option('--format <format>', "the traces' record format (default: told from the content)").choices(
+    TRACE_FORMATS,
+  );
+}
