@@ -1,5 +1,6 @@
 // Everything that a policy may import from the harness.
 export { type Access, type AccessType, isDemand, LOAD, PREFETCH, RFO, type SetLines, WRITEBACK } from './access.ts';
+export { chargeSideBuffer, type SideBufferPolicy } from './capabilities/side-buffer.ts';
 export type { Future, Need, TrainingRun } from './capabilities.ts';
 export {
   type BuildContext,

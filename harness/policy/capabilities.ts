@@ -13,12 +13,17 @@ export const NEEDS = [
 ] as const;
 export type Need = (typeof NEEDS)[number];
 
+/** Whether the policy reads `future` as it runs. One with a profile pass sees the future in that pass alone. */
+export function needsFuture({ needs = [] }: Pick<PolicyDefinition, 'needs'>): boolean {
+  return needs.includes('future knowledge') && !needs.includes('profile pass');
+}
+
 /** The next access to the line that is being accessed now. */
 export interface Future {
   /** How many accesses to this set lie between the two (3 for the first `a` of `a b c b a`); Infinity if none comes. */
   distance(): number;
   nextType(): AccessType;
-  /** False if it comes during warm-up. */
+  /** False if it comes during warm-up, or after its core has finished. */
   nextIsMeasured(): boolean;
 }
 

@@ -1,5 +1,6 @@
 import type { Config } from '../config/config.ts';
 import type { Access, SetLines } from './access.ts';
+import type { SideBufferPolicy } from './capabilities/side-buffer.ts';
 import type { Future, Need, TrainingRun } from './capabilities.ts';
 import type { Storage } from './ledger.ts';
 import type { Random } from './random.ts';
@@ -15,6 +16,10 @@ export interface Policy {
   update(access: Access, way: number, hit: boolean): void;
   /** With the need 'prefetch hints': the stream prefetcher expects this resident line to be used soon. */
   hint?(set: number, way: number): void;
+  /** With the need 'prefetch hints': the stream prefetcher fires. That firing's hints follow. */
+  streamFired?(): void;
+  /** With the need 'side buffer'. Its lines are paid for with `chargeSideBuffer`. */
+  readonly sideBuffer?: SideBufferPolicy;
 }
 
 export interface Clock {

@@ -1,9 +1,11 @@
+import type { Config } from '../../harness/config/config.ts';
 import { extendConfig, type KitConfigName, kitConfig } from '../../harness/config/kit-configs.ts';
 import { type AccessType, LOAD } from '../../harness/policy/access.ts';
 import { type BuildOptions, type BuiltPolicy, buildPolicy } from '../../harness/policy/build.ts';
 import type { PolicyDefinition } from '../../harness/policy/contract.ts';
 import { totalBits } from '../../harness/policy/ledger.ts';
-import { ManagedCache } from '../../harness/policy/managed-cache.ts';
+import type { LlcRequest } from '../../harness/policy/llc-request.ts';
+import { UntimedCache } from '../../harness/screen/untimed-cache.ts';
 
 export interface BenchOptions extends Omit<BuildOptions, 'config' | 'clock'> {
   readonly config?: KitConfigName;
@@ -33,20 +35,34 @@ export function tags(first: number, count: number): number[] {
   return Array.from({ length: count }, (_, index) => first + index);
 }
 
+export function benchConfig(options: BenchOptions): Config {
+  const base = kitConfig(options.config ?? 'config1');
+  return extendConfig(base, { llc: { sets: options.sets ?? base.llc.sets, ways: options.ways ?? base.llc.ways } });
+}
+
+export function requestFor(tag: number, touch: Touch, sets: number, lineBytes = 64): LlcRequest {
+  const pc = touch.pc ?? 0x400000;
+  return {
+    address: (tag * sets + (touch.set ?? 0)) * lineBytes + (touch.offset ?? 0),
+    type: touch.type ?? LOAD,
+    core: touch.core ?? 0,
+    pcLow: pc >>> 0,
+    pcHigh: Math.floor(pc / 2 ** 32),
+    history: touch.history ?? 0,
+  };
+}
+
 /** A policy in an untimed cache, driven by hand. Tags start at 1, since a victim's address of 0 means "none". */
 export class PolicyBench {
   readonly built: BuiltPolicy;
   /** What the policy's clock reads, as cycles and as each core's instructions. */
   time = 0;
-  private readonly cache: ManagedCache;
+  private readonly cache: UntimedCache;
   private lastWay = 0;
   private lastVictim = 0;
 
   constructor(definition: PolicyDefinition, options: BenchOptions = {}) {
-    const base = kitConfig(options.config ?? 'config1');
-    const config = extendConfig(base, {
-      llc: { sets: options.sets ?? base.llc.sets, ways: options.ways ?? base.llc.ways },
-    });
+    const config = benchConfig(options);
     const clock = { cycle: () => this.time, instructions: () => this.time };
     this.built = buildPolicy(definition, { ...options, config, clock });
     const { policy } = this.built;
@@ -55,7 +71,7 @@ export class PolicyBench {
       this.lastVictim = access.victimAddress;
       policy.update(access, way, hit);
     };
-    this.cache = new ManagedCache({ ...this.built, policy: { ...policy, update } });
+    this.cache = new UntimedCache({ ...this.built, policy: { ...policy, update } });
   }
 
   get bits(): number {
@@ -72,16 +88,8 @@ export class PolicyBench {
   /** Accesses the line with this tag, by default in set 0 with a load. */
   touch(tag: number, touch: Touch = {}): Outcome {
     const { sets, ways, lineBytes } = this.built;
-    const { request } = this.cache;
-    const pc = touch.pc ?? 0x400000;
-    request.address = (tag * sets + (touch.set ?? 0)) * lineBytes + (touch.offset ?? 0);
-    request.type = touch.type ?? LOAD;
-    request.core = touch.core ?? 0;
-    request.pcLow = pc >>> 0;
-    request.pcHigh = Math.floor(pc / 2 ** 32);
-    request.history = touch.history ?? 0;
-    const hit = this.cache.lookup();
-    if (!hit) this.cache.install(true);
+    Object.assign(this.cache.request, requestFor(tag, touch, sets, lineBytes));
+    const hit = this.cache.access();
     const evicted = this.lastVictim === 0 ? undefined : Math.floor(this.lastVictim / lineBytes / sets);
     return { hit, way: this.lastWay, bypassed: this.lastWay === ways, evicted };
   }

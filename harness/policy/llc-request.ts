@@ -1,0 +1,32 @@
+import type { AccessType, MutableAccess } from './access.ts';
+
+/** What reaches the cache. The caller fills it in before `lookup` or `install`. */
+export class LlcRequest {
+  core = 0;
+  type: AccessType = 0;
+  address = 0;
+  pcLow = 0;
+  pcHigh = 0;
+  history = 0;
+}
+
+/** Writes every field anew for each callback, so nothing that a policy scribbles on the object survives. */
+export function describeRequest(
+  access: MutableAccess,
+  request: LlcRequest,
+  line: number,
+  set: number,
+  address = request.address,
+  victimAddress = 0,
+): MutableAccess {
+  access.core = request.core;
+  access.set = set;
+  access.type = request.type;
+  access.address = address;
+  access.line = line;
+  access.pcLow = request.pcLow;
+  access.pcHigh = request.pcHigh;
+  access.victimAddress = victimAddress;
+  access.history = request.history;
+  return access;
+}

@@ -1,0 +1,95 @@
+import { type Access, isDemand, MutableAccess } from '../policy/access.ts';
+import { type BuildOptions, buildPolicy } from '../policy/build.ts';
+import { needsFuture, type TrainingRun } from '../policy/capabilities.ts';
+import type { Params, PolicyDefinition } from '../policy/contract.ts';
+import { describeRequest, LlcRequest } from '../policy/llc-request.ts';
+import { markProgress } from '../run/isolated/progress.ts';
+import type { RequestBlock } from './stream/block.ts';
+import { Cursor } from './stream/cursor.ts';
+import type { RequestStream, StreamShape } from './stream/stream.ts';
+import { UntimedCache } from './untimed-cache.ts';
+
+export interface ReplayOptions extends Pick<BuildOptions, 'params' | 'seed'> {
+  /** What a profile pass trains on. By default it is the stream itself. */
+  readonly training?: RequestStream;
+  observe?(request: LlcRequest, hit: boolean): void;
+}
+
+export interface ReplayResult {
+  /** The measured loads and RFOs of all cores. */
+  readonly demands: number;
+  readonly demandMisses: number;
+  /** The policy's own counters, warm-up included. */
+  readonly statistics: Readonly<Record<string, number>>;
+}
+
+/** Puts a stream through a policy, from an empty cache and with no timing. */
+export function replay(stream: RequestStream, definition: PolicyDefinition, options: ReplayOptions = {}): ReplayResult {
+  const { params, seed, training = stream, observe } = options;
+  const cursor = new Cursor();
+  const built = buildPolicy(definition, {
+    config: stream.config,
+    lineBytes: stream.lineBytes,
+    params,
+    seed,
+    clock: cursor.clock,
+    future: needsFuture(definition) ? cursor.future : undefined,
+    profile: profileOf(definition, params, training),
+  });
+  const cache = new UntimedCache(built);
+  const counts = { demands: 0, demandMisses: 0 };
+  const play = (block: RequestBlock): void => {
+    const { request } = cache;
+    for (let index = 0; index < block.length; index++) {
+      cursor.read(block, index, request);
+      const hit = cache.access();
+      observe?.(request, hit);
+      if (!isDemand(request.type) || !cursor.isMeasured) continue;
+      counts.demands++;
+      if (!hit) counts.demandMisses++;
+    }
+  };
+  for (const block of stream.blocks()) {
+    play(block);
+    markProgress();
+  }
+  return { ...counts, statistics: Object.fromEntries(built.statistics) };
+}
+
+/** What the policy's profile pass, if it has one, makes of a stream. */
+export function profileOf(definition: PolicyDefinition, params: Params | undefined, stream: RequestStream): unknown {
+  if (!definition.needs?.includes('profile pass')) return undefined;
+  return definition.profile?.(trainingOver(stream), { ...definition.params, ...params });
+}
+
+export function trainingOver(stream: RequestStream): TrainingRun {
+  const { cores, llc } = stream.config;
+  const describe = describerFor(stream);
+  return {
+    sets: llc.sets,
+    ways: llc.ways,
+    cores,
+    forEach(visit) {
+      const cursor = new Cursor();
+      const request = new LlcRequest();
+      for (const block of stream.blocks()) {
+        for (let index = 0; index < block.length; index++) {
+          cursor.read(block, index, request);
+          visit(describe(request), cursor.future);
+        }
+        markProgress();
+      }
+    },
+    replay(definition, params, observe) {
+      replay(stream, definition, { params, observe: (request, hit) => observe(describe(request), hit) });
+    },
+  };
+}
+
+function describerFor({ config, lineBytes }: StreamShape): (request: LlcRequest) => Access {
+  const access = Object.seal(new MutableAccess());
+  return (request) => {
+    const line = Math.floor(request.address / lineBytes);
+    return describeRequest(access, request, line, line & (config.llc.sets - 1));
+  };
+}

@@ -1,0 +1,13 @@
+import type { Config } from '../../config/config.ts';
+import type { RequestBlock } from './block.ts';
+
+/** The cache that a stream was made for: the config's LLC, with lines of this size. */
+export interface StreamShape {
+  readonly config: Config;
+  readonly lineBytes: number;
+}
+
+/** The requests that reach a cache, each marked with the next use of its line. */
+export interface RequestStream extends StreamShape {
+  blocks(): Iterable<RequestBlock>;
+}

@@ -1,0 +1,3 @@
+import { belady } from './belady.ts';
+
+export default [belady];
