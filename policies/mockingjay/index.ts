@@ -1,0 +1,3 @@
+import { mockingjay } from './mockingjay.ts';
+
+export default [mockingjay];
