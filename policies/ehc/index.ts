@@ -1,0 +1,3 @@
+import { ehc, ehcCrc2 } from './ehc.ts';
+
+export default [ehc, ehcCrc2];
