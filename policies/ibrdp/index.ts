@@ -1,0 +1,3 @@
+import { ibrdp, ibrdpSc } from './ibrdp.ts';
+
+export default [ibrdp, ibrdpSc];

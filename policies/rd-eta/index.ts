@@ -1,0 +1,3 @@
+import { rdEta, rdEtaExact } from './rd-eta.ts';
+
+export default [rdEta, rdEtaExact];
