@@ -8,7 +8,7 @@ import { copyState, type DeclaredState, type Difference, findDifference } from '
 
 /** Tables are compared after one call for each so many cells, which keeps the comparison cheaper than the calls. */
 const CELLS_PER_CALL = 1024;
-const MEAN_CALLS_TO_RESTART = 6000;
+const MEAN_CALLS_TO_RESTART = 10_000;
 const MAX_RESTARTS = 12;
 
 /** A copy that had only the declared tables did not do as the original did. */
