@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { loadConfig } from '../config/load.ts';
 import { listPolicies, type PolicyListing } from '../policy/catalog.ts';
 import { formatTable } from '../report/table.ts';
+import { configOption } from './options.ts';
 import { print, printJson, warn } from './output.ts';
 
 function toRow({ name, bits, verdict, origin, idea }: PolicyListing): string[] {
@@ -13,7 +14,7 @@ export function register(program: Command): void {
   program
     .command('policies')
     .description('list the built-in policies with their storage and verdicts')
-    .option('-c, --config <config>', 'config1 to config6, or a JSON file', 'config1')
+    .addOption(configOption())
     .option('--json', "print JSON, with each policy's source and parameters")
     .action(async (options: { config: string; json?: boolean }) => {
       const listings = await listPolicies(await loadConfig(options.config), warn);

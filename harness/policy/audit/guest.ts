@@ -4,7 +4,7 @@ import { messageOf } from '../../errors.ts';
 import { type Access, MutableAccess, type SetLines } from '../access.ts';
 import { type BuildOptions, type BuiltPolicy, buildPolicy } from '../build.ts';
 import type { Future, TrainingRun } from '../capabilities.ts';
-import type { Clock, Policy, PolicyDefinition } from '../contract.ts';
+import type { Clock, PolicyDefinition } from '../contract.ts';
 import type { ModuleFactory } from '../script/bundle.ts';
 
 export interface CopyOptions extends Omit<BuildOptions, 'profile'> {
@@ -14,8 +14,13 @@ export interface CopyOptions extends Omit<BuildOptions, 'profile'> {
   readonly training?: TrainingRun;
 }
 
-/** A policy in a sandbox. Its `policy` takes the harness's objects and passes only their values on. */
+/** Makes one of the callbacks of the policy or of its side buffer, if it has that one. */
+export type Call = (isSideBuffer: boolean, name: string, ...values: unknown[]) => unknown;
+
+/** A policy in a sandbox. */
 export interface Copy extends BuiltPolicy {
+  /** Takes the harness's objects, and passes only their values on. */
+  readonly call: Call;
   /** Where a search for its variables starts. */
   readonly roots: Readonly<Record<string, unknown>>;
 }
@@ -26,6 +31,8 @@ export interface Sandbox {
   /** Told of each attempt to reach outside, even one whose error the policy catches. */
   report(offence: string): void;
 }
+
+type Callback = (...values: unknown[]) => unknown;
 
 const RANDOMNESS = 'which is unseeded randomness. Use the `random` that `build` is given.';
 const TIME = 'which tells the wall-clock time. Use the `clock` that `build` is given.';
@@ -93,7 +100,7 @@ export function startCopy(factory: ModuleFactory, options: CopyOptions, sandbox:
   const access = Object.seal(new MutableAccess());
   let hostLines: SetLines;
   const lines = forward(() => hostLines, ['valid', 'dirty', 'address', 'core', 'firstInvalid']);
-  const describe = (source: Access): Access => {
+  const describe = (source: MutableAccess): Access => {
     access.core = source.core;
     access.set = source.set;
     access.type = source.type;
@@ -102,16 +109,15 @@ export function startCopy(factory: ModuleFactory, options: CopyOptions, sandbox:
     access.pcLow = source.pcLow;
     access.pcHigh = source.pcHigh;
     access.victimAddress = source.victimAddress;
-    access.history = (source as MutableAccess).history;
+    access.history = source.history;
     return access;
   };
-  const guarded: Policy = {
-    victim(source, sourceLines) {
-      hostLines = sourceLines;
-      return policy.victim(describe(source), lines);
-    },
-    update: (source, way, hit) => policy.update(describe(source), way, hit),
-    hint: (set, way) => policy.hint?.(set, way),
+  // Where a callback takes objects, the first is the access and the second is the set's lines.
+  const call: Call = (isSideBuffer, name, first, second, third, fourth) => {
+    const owner = (isSideBuffer ? policy.sideBuffer : policy) as unknown as Record<string, Callback | undefined>;
+    if (typeof second === 'object') hostLines = second as SetLines;
+    const subject = typeof first === 'object' ? describe(first as MutableAccess) : first;
+    return owner[name]?.(subject, typeof second === 'object' ? lines : second, third, fourth);
   };
-  return { ...built, policy: guarded, roots: { policy, definition, access, lines, globalThis } };
+  return { ...built, call, roots: { policy, definition, access, lines, globalThis } };
 }

@@ -1,15 +1,17 @@
 import { isMap } from 'node:util/types';
 import { messageOf } from '../../errors.ts';
-import type { Access, SetLines } from '../access.ts';
 import type { Policy } from '../contract.ts';
 import { seededRandom } from '../random.ts';
-import type { Copy } from './guest.ts';
+import type { Call, Copy } from './guest.ts';
 import { copyState, type DeclaredState, type Difference, findDifference } from './state.ts';
 
 /** Tables are compared after one call for each so many cells, which keeps the comparison cheaper than the calls. */
 const CELLS_PER_CALL = 1024;
 const MEAN_CALLS_TO_RESTART = 10_000;
 const MAX_RESTARTS = 12;
+
+/** The callbacks whose answers count. */
+const DECISIONS: Readonly<Record<string, string>> = { victim: 'the victim', migrates: 'whether the line migrates' };
 
 /** A copy that had only the declared tables did not do as the original did. */
 export class Divergence extends Error {
@@ -29,7 +31,7 @@ export class Divergence extends Error {
  * seeded points and share one set of tables. The two newest take calls at random, so nothing but those tables is
  * sure to last from one call to the next, be it from `victim` to `update` or between the retries of a blocked install.
  */
-export class Relay implements Policy {
+export class Relay {
   readonly original: Copy;
   private copies: Copy[];
   private readonly random = seededRandom(2);
@@ -48,16 +50,26 @@ export class Relay implements Policy {
     this.copies = [start()];
   }
 
-  victim(access: Access, lines: SetLines): number {
-    return this.callBoth('the victim', (policy) => policy.victim(access, lines));
-  }
-
-  update(access: Access, way: number, hit: boolean): void {
-    this.callBoth('update', (policy) => void policy.update(access, way, hit));
-  }
-
-  hint(set: number, way: number): void {
-    this.callBoth('hint', (policy) => void policy.hint?.(set, way));
+  /** What the cache calls. Its type demands every callback, so none can be added and go unaudited. */
+  asPolicy(): Required<Omit<Policy, 'sideBuffer'>> & Policy {
+    const relayed = (isSideBuffer: boolean, name: string) => {
+      return (...values: unknown[]): never => this.callBoth(isSideBuffer, name, ...values) as never;
+    };
+    const { sideBuffer } = this.original.policy;
+    return {
+      victim: relayed(false, 'victim'),
+      update: relayed(false, 'update'),
+      hint: relayed(false, 'hint'),
+      streamFired: relayed(false, 'streamFired'),
+      sideBuffer: sideBuffer && {
+        sets: sideBuffer.sets,
+        ways: sideBuffer.ways,
+        victim: relayed(true, 'victim'),
+        update: relayed(true, 'update'),
+        migrates: relayed(true, 'migrates'),
+        migrate: relayed(true, 'migrate'),
+      },
+    };
   }
 
   /** Starts one last copy, which takes every call from now on. */
@@ -87,21 +99,25 @@ export class Relay implements Policy {
     this.nextRestart = isLast ? Infinity : this.calls + 1 + this.random.below(2 * MEAN_CALLS_TO_RESTART);
   }
 
-  private callBoth<Result>(what: string, call: (policy: Policy) => Result): Result {
+  private callBoth(...call: Parameters<Call>): unknown {
     if (this.calls >= this.nextRestart) this.restart();
-    const original = call(this.original.policy);
-    let copy: unknown;
-    try {
-      copy = call(this.copies[this.random.below(this.copies.length)].policy);
-    } catch (error) {
-      copy = `an error (${messageOf(error)})`;
-    }
-    // An answer that is no way at all is for the cache to refuse.
-    const isComparable = typeof original !== 'object';
-    if (isComparable && copy !== original && !Object.is(copy, original)) {
-      throw new Divergence({ what, original: original ?? 'a success', copy }, this.agreedUntil);
+    const original = this.original.call(...call);
+    const copy = this.callCopy(call);
+    const what = DECISIONS[call[1]];
+    // An object is no answer at all, which is for the cache to refuse.
+    if (what && typeof original !== 'object' && !Object.is(copy, original)) {
+      throw new Divergence({ what, original, copy }, this.agreedUntil);
     }
     if (++this.calls >= this.nextComparison) this.compareTables();
     return original;
+  }
+
+  private callCopy(call: Parameters<Call>): unknown {
+    try {
+      return this.copies[this.random.below(this.copies.length)].call(...call);
+    } catch (error) {
+      const copy = `an error (${messageOf(error)})`;
+      throw new Divergence({ what: `the outcome of \`${call[1]}\``, original: 'a success', copy }, this.agreedUntil);
+    }
   }
 }

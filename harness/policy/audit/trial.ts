@@ -1,7 +1,9 @@
 import { setImmediate } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import type { Config } from '../../config/config.ts';
-import { ACCESS_TYPE_NAMES } from '../access.ts';
+import { Foresight } from '../../screen/foresight.ts';
+import { ACCESS_TYPE_NAMES, isDemand } from '../access.ts';
+import { needsFuture, type TrainingRun } from '../capabilities.ts';
 import type { Params, PolicyDefinition } from '../contract.ts';
 import type { LedgerRow } from '../ledger.ts';
 import { type LlcRequest, ManagedCache } from '../managed-cache.ts';
@@ -29,6 +31,8 @@ const SEED = 0x5eed;
 const ACCESSES_PER_SLICE = 1024;
 /** The share of the stream for which the last copy runs alone, before its variables are read. */
 const SOLO_SHARE = 1 / 3;
+/** Every copy makes its own profile, so the training run is short. */
+const TRAINING_ACCESSES = 8192;
 const USE_A_TABLE = 'Keep all state in tables from `storage`.';
 
 /** One pass of a policy over one stream. */
@@ -36,20 +40,28 @@ class Trial {
   /** The access being made; -1 before the first. */
   position = -1;
   private readonly random = seededRandom(SEED);
+  private readonly foresight: Foresight | undefined;
+  private readonly training: TrainingRun | undefined;
   private cycle = 0;
 
   constructor(
     private readonly subject: Subject,
     private readonly stream: AuditStream,
     private readonly startCopy: StartCopy,
-  ) {}
+  ) {
+    const { definition, config } = subject;
+    if (needsFuture(definition)) this.foresight = new Foresight(stream.accesses, config);
+    if (definition.needs?.includes('profile pass')) {
+      this.training = new Foresight(stream.accesses.slice(0, TRAINING_ACCESSES), config).training;
+    }
+  }
 
   /** Throws at the first fault. */
   async run(exactFrom: number): Promise<void> {
     const { bundle } = this.subject;
     const { length } = this.stream.accesses;
     const relay = withTimeLimit(() => new Relay((shared) => this.start(shared), exactFrom));
-    const cache = new ManagedCache({ ...relay.original, policy: relay });
+    const cache = new ManagedCache({ ...relay.original, policy: relay.asPolicy() });
     await this.playUntil(Math.floor(length * (1 - SOLO_SHARE)), cache);
     const solo = withTimeLimit(() => relay.startSoloCopy());
     const atStart = readVariables(solo, bundle);
@@ -69,7 +81,8 @@ class Trial {
     let isBuilt = false;
     const now = (): number => (isBuilt ? this.cycle : 0);
     const clock = { cycle: now, instructions: (core: number) => Math.floor(now() / (2 + core)) };
-    const copy = this.startCopy({ name: definition.name, config, params, seed: SEED, clock, shared });
+    const capabilities = { future: this.foresight?.future, training: this.training };
+    const copy = this.startCopy({ name: definition.name, config, params, seed: SEED, clock, shared, ...capabilities });
     isBuilt = true;
     const rows = Array.from(copy.ledger.items, ({ name, entries, bits }) => ({ name, entries, bits }));
     if (!isDeepStrictEqual(rows, ledger)) throw new Error('it declares other tables each time that it is built.');
@@ -91,9 +104,10 @@ class Trial {
     // The clock leaps now and then, to about 400 million cycles in all, so that a policy's epochs end.
     this.cycle += 1 + random.below(random.chance(16 / this.stream.accesses.length) ? 50_000_000 : 100);
     Object.assign(cache.request, access);
-    if (cache.lookup()) return;
+    this.foresight?.seek(this.position);
     // As in the machine, an install whose dirty victim cannot be written back is tried again.
-    while (!cache.install(random.chance(0.5))) this.cycle++;
+    if (!cache.lookup()) while (!cache.install(random.chance(0.5))) this.cycle++;
+    if (isDemand(access.type)) cache.observeDemand();
   }
 }
 
