@@ -13,6 +13,7 @@ export interface JudgeOptions {
 
 /** The policy's storage ledger and verdict on this config. */
 export async function judgePolicy(ref: PolicyRef, config: Config, options: JudgeOptions = {}): Promise<Judgement> {
+  if (ref.kind === 'c++') return (await import('./cpp/judge.ts')).judgeEntry(ref, config, options);
   return judgeDefinition(ref, config, options);
 }
 

@@ -12,7 +12,8 @@ export interface LoadOptions {
 }
 
 /** Loads a policy for one run. A user's module starts afresh each time, and its console writes to stderr. */
-export async function loadPolicy(ref: PolicyRef, _options: LoadOptions): Promise<LoadedPolicy> {
+export async function loadPolicy(ref: PolicyRef, options: LoadOptions): Promise<LoadedPolicy> {
+  if (ref.kind === 'c++') return (await import('./cpp/entry.ts')).loadEntry(ref, options);
   const { definition } = ref.kind === 'built-in' ? await loadBuiltIn(ref) : await loadScript(ref, process.stderr);
   return { definition };
 }

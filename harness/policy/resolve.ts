@@ -1,5 +1,5 @@
 import { existsSync, statSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { parse, resolve } from 'node:path';
 import { InputError } from '../errors.ts';
 import { didYouMean } from '../input/suggest.ts';
 import type { PolicyDefinition } from './contract.ts';
@@ -22,6 +22,17 @@ export async function resolvePolicy(text: string, baseDir: string = process.cwd(
   const source = resolve(baseDir, spec.name);
   if (!existsSync(source) || !statSync(source).isFile()) {
     throw new InputError(`there is no policy file ${source}. Check the path, or start one with \`cachecup new\`.`);
+  }
+  if (kind === 'c++') {
+    const { resolveEntry } = await import('./cpp/entry.ts');
+    const { params } = spec;
+    return {
+      kind,
+      source,
+      params,
+      label: formatPolicySpec(parse(source).name, params),
+      ...(await resolveEntry(source, params)),
+    };
   }
   const { bundleScript } = await import('./script/bundle.ts');
   const { definitionOf } = await import('./script/definition.ts');

@@ -1,0 +1,101 @@
+import type { Config } from '../../../config/config.ts';
+import { markProgress } from '../../../run/isolated/progress.ts';
+import { buildPolicy } from '../../build.ts';
+import type { Clock, Policy } from '../../contract.ts';
+import type { LlcRequest } from '../../llc-request.ts';
+import { ManagedCache } from '../../managed-cache.ts';
+import { Bridge } from '../bridge.ts';
+import { storedPath } from '../store.ts';
+import { accessesFor } from './accesses.ts';
+import type { Probe } from './probe.ts';
+import type { Usage } from './usage.ts';
+import { Watcher } from './watcher.ts';
+
+export interface TrialRequest {
+  readonly probe: Probe;
+  readonly config: Config;
+  readonly traces: readonly string[];
+  /** If given, nothing is measured, and these symbols are reset at each pause instead. */
+  readonly reset?: readonly string[];
+}
+
+export interface Trial {
+  /** A hash of every victim chosen. */
+  readonly decisions: number;
+  readonly usages: readonly Usage[];
+  readonly hasWrittenToLines: boolean;
+}
+
+const PAUSES = 32;
+const PAUSES_PER_SURVEY = 4;
+const INSTRUCTIONS_PER_ACCESS = 23;
+const CYCLES_PER_ACCESS = 61;
+
+/** A probe in an untimed cache. */
+class Player {
+  decisions = 0;
+  readonly bridge: Bridge;
+  private played = 0;
+  private readonly cache: ManagedCache;
+
+  constructor({ probe, config }: TrialRequest) {
+    const clock: Clock = {
+      cycle: () => this.played * CYCLES_PER_ACCESS,
+      instructions: () => this.played * INSTRUCTIONS_PER_ACCESS,
+    };
+    const built = buildPolicy(
+      {
+        name: 'probe',
+        build: (context) => new Bridge(storedPath(probe.library), context, { seed: 1, watchLines: true }),
+      },
+      { config, clock },
+    );
+    const bridge = built.policy as Bridge;
+    const policy: Policy = {
+      victim: (access) => this.note(bridge.victim(access)),
+      update: (access, way, hit) => bridge.update(access, way, hit),
+    };
+    this.bridge = bridge;
+    this.cache = new ManagedCache({ ...built, policy });
+  }
+
+  play(accesses: readonly LlcRequest[]): void {
+    for (const access of accesses) {
+      this.played++;
+      Object.assign(this.cache.request, access);
+      if (!this.cache.lookup()) this.cache.install(true);
+    }
+    this.bridge.flush();
+    markProgress();
+  }
+
+  private note(way: number): number {
+    this.decisions = Math.imul(this.decisions ^ (this.decisions >>> 15), 0x2c1b_3c6d) + way + 1;
+    return way;
+  }
+}
+
+/** Plays the accesses to a probe, pausing now and then to look at its memory. It belongs in a child process. */
+export async function runTrial(request: TrialRequest): Promise<Trial> {
+  const { probe, config, traces, reset } = request;
+  const accesses = await accessesFor(config, traces);
+  const player = new Player(request);
+  // A miss and a hit come before the watch starts, so that what is set up at first use counts as constant.
+  player.play([accesses[0], accesses[0]]);
+  const watcher = new Watcher(player.bridge.library, probe.variables);
+  let hasWrittenToLines = false;
+  // Odd, so that a counter is not caught at the same point of its period each time.
+  const stride = Math.ceil(accesses.length / PAUSES) | 1;
+  for (let pause = 1; pause <= PAUSES; pause++) {
+    player.play(accesses.slice((pause - 1) * stride, pause * stride));
+    if (reset) {
+      watcher.rollBack(reset);
+      continue;
+    }
+    if (pause === PAUSES) player.bridge.heartbeat();
+    watcher.sample();
+    if (pause % PAUSES_PER_SURVEY === 0) watcher.surveyHeap();
+    hasWrittenToLines ||= player.bridge.hasWrittenToLines();
+  }
+  return { decisions: player.decisions, usages: reset ? [] : watcher.usages(), hasWrittenToLines };
+}
