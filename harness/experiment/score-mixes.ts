@@ -32,8 +32,8 @@ export function scoreMixes(track: Track, results: Results): MixRow[][] {
       const weightedSpeedup = weightedSpeedupOf(cores);
       const slowdowns = cores.map(({ sharedIpc, aloneIpc }) => aloneIpc / sharedIpc);
       return {
-        ...contender,
         mix: run.workload,
+        ...contender,
         weightedSpeedup,
         normalizedWeightedSpeedup: weightedSpeedup / weightedSpeedupOf(baseline),
         harmonicSpeedup: cores.length / sum(slowdowns),

@@ -56,9 +56,9 @@ export function scoreTraces(track: Track, results: Results, weights: Experiment[
       const rates = ratesOf(program, series, results);
       if (!baseline || !rates) return [];
       return {
+        trace: program.name,
         ...series.contender,
         ...rates,
-        trace: program.name,
         speedup: rates.ipc / baseline.ipc,
         mpkiReduction: reduction(baseline.demandMpki, rates.demandMpki),
       };

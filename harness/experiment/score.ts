@@ -12,7 +12,8 @@ function runRows({ key, contender, workload, labels }: PlannedRun, results: Resu
   const result = results.get(key);
   if (!result) return [];
   const { seed, cores } = result;
-  return cores.map((counts, core) => ({ ...contender, workload, core, trace: labels[core], seed, ...counts }));
+  // A literal that starts with a spread takes several times the time and memory, and there may be a million rows.
+  return cores.map((counts, core) => ({ workload, core, trace: labels[core], seed, ...contender, ...counts }));
 }
 
 function failureRows({ key, contender, workload }: PlannedRun, causes: ReadonlyMap<string, string>): FailureRow[] {

@@ -14,9 +14,16 @@ export function decimal(value: number | undefined): string {
   return digits === '-0.000000' ? '0.000000' : digits;
 }
 
+/** Semicolons and tabs are among them: where a spreadsheet splits at one, a formula could follow it. */
+const NEEDS_QUOTES = /[",;\t\r\n]/;
+
+/** Nearly every cell is plain, and a large batch has millions, so only the others go through the library. */
+function quote(cell: string | number): string | number {
+  return typeof cell === 'string' && NEEDS_QUOTES.test(cell) ? stringify([[cell]], { quoted: true, eof: false }) : cell;
+}
+
 export function formatCsv<Row>(columns: readonly Column<Row>[], rows: readonly Row[]): string {
-  const header = columns.map(([name]) => name);
-  const records = rows.map((row) => columns.map(([, cell]) => cell(row)));
-  // Semicolons and tabs are quoted too: where a spreadsheet splits at them, a formula could follow one.
-  return stringify([header, ...records], { quoted_match: /[;\t\r]/ });
+  const header = columns.map(([name]) => quote(name)).join();
+  const lines = rows.map((row) => columns.map(([, cell]) => quote(cell(row))).join());
+  return `${[header, ...lines].join('\n')}\n`;
 }
