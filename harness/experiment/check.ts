@@ -5,6 +5,7 @@ import { admitPolicy, judgePolicy } from '../policy/judge.ts';
 import type { PolicyRef } from '../policy/ref.ts';
 import { resolvePolicy } from '../policy/resolve.ts';
 import type { Judgement } from '../policy/verdict.ts';
+import { checkWorkload } from '../run/workload.ts';
 import { checkTrace } from '../trace/check.ts';
 import { traceDigest } from '../trace/digest.ts';
 import { traceLabels } from '../trace/find.ts';
@@ -37,7 +38,7 @@ export interface CheckedExperiment {
 }
 
 function checkShape(experiment: Experiment, policies: number): void {
-  const { configs } = experiment;
+  const { configs, warmup, instructions, seed } = experiment;
   let runs = 0;
   for (const config of configs) {
     if (configs.find(({ name }) => name === config.name) !== config) {
@@ -48,6 +49,7 @@ function checkShape(experiment: Experiment, policies: number): void {
       const needed = config.cores === 1 ? '"traces"' : `"mixes" of ${config.cores} traces`;
       throw new InputError(`${config.name} has nothing to run. Give the experiment ${needed}.`);
     }
+    checkWorkload({ config, traces: workloads[0], warmup, instructions, seed });
     runs += policies * workloads.length;
   }
   checkRunCount(runs);
