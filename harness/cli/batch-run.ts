@@ -1,0 +1,94 @@
+import { join } from 'node:path';
+import type { Command } from 'commander';
+import { RunError } from '../errors.ts';
+import { runBatch } from '../experiment/batch.ts';
+import type { Run } from '../experiment/executor.ts';
+import type { Experiment } from '../experiment/experiment.ts';
+import { localExecutor } from '../experiment/local-executor.ts';
+import { newResultFolder } from '../experiment/result-folder.ts';
+import type { Scores, SummaryRow } from '../experiment/scores.ts';
+import { parseTimeout } from '../experiment/timeout.ts';
+import { formatTable } from '../report/table.ts';
+import { BatchProgress, countOf } from './batch-progress.ts';
+import { countParser } from './options.ts';
+import { print } from './output.ts';
+
+export interface BatchFlags {
+  readonly out?: string;
+  readonly jobs?: number;
+  readonly cache: boolean;
+  readonly timeout?: number;
+}
+
+export function addLocalOptions(command: Command): Command {
+  return command
+    .option('-o, --out <dir>', 'the result folder (default: results/<id>)')
+    .option('-j, --jobs <n>', "runs at a time (default: this machine's cores)", countParser('--jobs', 1))
+    .option('--no-cache', 'simulate every run again, stored or not');
+}
+
+/** The options of a command that runs a batch. */
+export function addBatchOptions(command: Command): Command {
+  return addLocalOptions(command).option('--timeout <time>', 'fail a run that takes longer: 90s, 30m, 2h', (time) =>
+    parseTimeout(time, '--timeout'),
+  );
+}
+
+/** Ctrl-C ends the process as usual until runs start. From then on it first stops them. */
+class InterruptibleProgress extends BatchProgress {
+  readonly interruption = new AbortController();
+  private readonly interrupt = (): void =>
+    this.interruption.abort(new RunError('Interrupted. Finished runs are kept: repeat the command to resume.'));
+
+  override onStart(missing: readonly Run[], stored: number): void {
+    for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, this.interrupt);
+    super.onStart(missing, stored);
+  }
+
+  override stop(): void {
+    for (const signal of ['SIGINT', 'SIGTERM']) process.off(signal, this.interrupt);
+    super.stop();
+  }
+}
+
+/** Runs a batch with its progress and failures on stderr. A failed run makes the exit code 1. */
+export async function runWithProgress(
+  experiment: Experiment,
+  flags: BatchFlags,
+): Promise<{ scores: Scores; out: string }> {
+  const out = flags.out ?? newResultFolder();
+  const executor = localExecutor(flags.jobs);
+  const reporter = new InterruptibleProgress();
+  const scores = await runBatch(
+    { ...experiment, timeoutSeconds: flags.timeout ?? experiment.timeoutSeconds },
+    { out, executor, noCache: !flags.cache, signal: reporter.interruption.signal, reporter },
+  ).finally(() => reporter.stop());
+  if (scores.failures.length > 0) {
+    reporter.onNote(`cachecup: ${countOf(scores.failures.length, 'run')} failed. See ${join(out, 'failures.csv')}.`);
+    process.exitCode = 1;
+  }
+  return { scores, out };
+}
+
+function summaryCells(row: SummaryRow): (string | number)[] {
+  const { config, policy, geomean, interval, workloads, storageBits, verdict } = row;
+  return [
+    config,
+    policy,
+    geomean?.toFixed(4) ?? '-',
+    interval ? `${interval.low.toFixed(4)} to ${interval.high.toFixed(4)}` : '-',
+    workloads,
+    storageBits === Infinity ? 'unbounded' : (storageBits?.toLocaleString('en-US') ?? '-'),
+    row.failedRuns > 0 ? `${verdict}; ${countOf(row.failedRuns, 'run')} failed` : verdict,
+  ];
+}
+
+/** Each config's policies, best first. */
+export function printSummary({ scores, out }: { scores: Scores; out: string }): void {
+  const configs = [...new Set(scores.summary.map(({ config }) => config))];
+  const ranked = scores.summary.toSorted(
+    (a, b) => configs.indexOf(a.config) - configs.indexOf(b.config) || (b.geomean ?? 0) - (a.geomean ?? 0),
+  );
+  const header = ['config', 'policy', 'over LRU', '95% interval', 'workloads', 'bits', 'verdict'];
+  print(`${formatTable(header, ranked.map(summaryCells))}\n\nResults are in ${out}`);
+}
