@@ -1,22 +1,26 @@
 import { join } from 'node:path';
-import type { Command } from 'commander';
-import { RunError } from '../errors.ts';
+import { type Command, Option } from 'commander';
+import { InputError, RunError } from '../errors.ts';
 import { runBatch } from '../experiment/batch.ts';
-import type { Run } from '../experiment/executor.ts';
+import type { Executor, Run } from '../experiment/executor.ts';
 import type { Experiment } from '../experiment/experiment.ts';
 import { localExecutor } from '../experiment/local-executor.ts';
 import { newResultFolder } from '../experiment/result-folder.ts';
 import type { Scores, SummaryRow } from '../experiment/scores.ts';
+import { type SlurmSettings, slurmExecutor } from '../experiment/slurm/executor.ts';
 import { parseTimeout } from '../experiment/timeout.ts';
 import { formatTable } from '../report/table.ts';
 import { BatchProgress, countOf } from './batch-progress.ts';
 import { countParser } from './options.ts';
 import { print } from './output.ts';
 
-export interface BatchFlags {
+const SLURM_FLAGS = ['partition', 'account', 'time', 'memory'] as const;
+
+export interface BatchFlags extends SlurmSettings {
   readonly out?: string;
   readonly jobs?: number;
   readonly cache: boolean;
+  readonly executor?: 'local' | 'slurm';
   readonly timeout?: number;
 }
 
@@ -29,9 +33,22 @@ export function addLocalOptions(command: Command): Command {
 
 /** The options of a command that runs a batch. */
 export function addBatchOptions(command: Command): Command {
-  return addLocalOptions(command).option('--timeout <time>', 'fail a run that takes longer: 90s, 30m, 2h', (time) =>
-    parseTimeout(time, '--timeout'),
-  );
+  return addLocalOptions(command)
+    .option('--timeout <time>', 'fail a run that takes longer: 90s, 30m, 2h', (time) => parseTimeout(time, '--timeout'))
+    .addOption(new Option('--executor <name>', 'where to run').choices(['local', 'slurm']).default('local'))
+    .option('--partition <name>', 'the Slurm partition')
+    .option('--account <name>', 'the Slurm account')
+    .option('--time <limit>', "Slurm's time limit for a run")
+    .option('--memory <size>', "Slurm's memory for a run");
+}
+
+function chooseExecutor({ slurm }: Experiment, flags: BatchFlags): Executor {
+  const given = SLURM_FLAGS.filter((key) => flags[key] !== undefined);
+  if (flags.executor === 'slurm') {
+    return slurmExecutor({ ...slurm, ...Object.fromEntries(given.map((key) => [key, flags[key]])) });
+  }
+  if (given.length > 0) throw new InputError(`--${given[0]} is for Slurm. Add --executor slurm, or leave it out.`);
+  return localExecutor(flags.jobs);
 }
 
 /** Ctrl-C ends the process as usual until runs start. From then on it first stops them. */
@@ -57,7 +74,7 @@ export async function runWithProgress(
   flags: BatchFlags,
 ): Promise<{ scores: Scores; out: string }> {
   const out = flags.out ?? newResultFolder();
-  const executor = localExecutor(flags.jobs);
+  const executor = chooseExecutor(experiment, flags);
   const reporter = new InterruptibleProgress();
   const scores = await runBatch(
     { ...experiment, timeoutSeconds: flags.timeout ?? experiment.timeoutSeconds },

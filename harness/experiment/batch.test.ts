@@ -24,6 +24,7 @@ describe('a batch on a one-core and a two-core config', () => {
     expect(first.stdout).toMatch(/^duo +srrip +\d\.\d{4} .*verified$/m);
     expect(first.code).toBe(0);
     expect(study.csvs('first').map((csv) => rowsOf(csv).length)).toEqual([8, 4, 2, 4]);
+    expect(study.read('first', 'report.html')).toContain('srrip');
   });
 
   test('has the numbers that `run` gives', async () => {

@@ -79,10 +79,14 @@ function checkProgramNames({ weights = {} }: Experiment, traces: ReadonlyMap<str
   }
 }
 
-async function warningsAbout({ policy, judgements }: Entrant): Promise<string[]> {
+async function warningsAbout({ policy, judgements }: Entrant, configs: readonly Config[]): Promise<string[]> {
   const warnings = judgements.flatMap(({ verdict, findings }) =>
     findings.map((finding) => `${policy.label} is marked "${verdict}". ${finding}`),
   );
+  if (policy.kind === 'c++') {
+    const { entryWarnings } = await import('../policy/cpp/warnings.ts');
+    for (const config of configs) warnings.push(...(await entryWarnings(policy, config)));
+  }
   return [...new Set(warnings)];
 }
 
@@ -105,6 +109,6 @@ export async function checkExperiment(experiment: Experiment): Promise<CheckedEx
     entrants.push({ policy, judgements });
   }
   const warnings = [];
-  for (const entrant of entrants.slice(1)) warnings.push(...(await warningsAbout(entrant)));
+  for (const entrant of entrants.slice(1)) warnings.push(...(await warningsAbout(entrant, experiment.configs)));
   return { experiment, entrants, traces, warnings };
 }

@@ -1,6 +1,7 @@
 import type { Config } from '../config/config.ts';
 import type { PolicyRef } from '../policy/ref.ts';
 import type { TraceFormat } from '../trace/format.ts';
+import type { SlurmSettings } from './slurm/settings.ts';
 
 /** The absolute path of a trace for each core. */
 export type Mix = readonly string[];
@@ -25,6 +26,7 @@ export interface Experiment {
   readonly training?: Readonly<Record<string, string>>;
   /** SimPoint weights, by program and then by trace. A program is scored in place of its traces. */
   readonly weights?: Readonly<Record<string, Readonly<Record<string, number>>>>;
+  readonly slurm?: SlurmSettings;
   /** Present in an experiment that was read from a manifest. */
   readonly recorded?: Recorded;
 }

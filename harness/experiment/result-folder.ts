@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { customAlphabet } from 'nanoid';
 import { InputError, messageOf, RunError } from '../errors.ts';
 import { CSV_FILES } from '../report/csv-scores.ts';
+import { renderReport } from '../report/html/report.ts';
 import { writeAtomically } from '../write-atomically.ts';
 import type { ExperimentJson } from './file/contents.ts';
 import type { Scores } from './scores.ts';
@@ -13,6 +14,7 @@ const NO_ROOM = ['ENOSPC', 'EDQUOT', 'EFBIG'];
 
 const OUTPUTS: Readonly<Record<string, (scores: Scores) => string | undefined | Promise<string>>> = {
   ...CSV_FILES,
+  'report.html': renderReport,
 };
 /** Written by `contest`, after its batch. */
 const LEADERBOARD = 'leaderboard.csv';

@@ -5,7 +5,8 @@ export type OneOrMore<T> = T | readonly T[];
 type Count = number | string;
 
 /** An experiment file, as `configs/experiment.schema.json` allows it. */
-export interface ExperimentJson extends Pick<Experiment, 'allowOverBudget' | 'training' | 'weights' | 'recorded'> {
+export interface ExperimentJson
+  extends Pick<Experiment, 'allowOverBudget' | 'training' | 'weights' | 'slurm' | 'recorded'> {
   readonly version?: number;
   readonly configs?: OneOrMore<string | object>;
   readonly policies?: OneOrMore<string>;

@@ -34,7 +34,7 @@ function readSettings(
   json: ExperimentJson,
   file: string,
 ): Omit<Experiment, 'configs' | 'policies' | 'traces' | 'mixes'> {
-  const { seed, timeout, format, allowOverBudget, recorded } = json;
+  const { seed, timeout, format, allowOverBudget, slurm, recorded } = json;
   return {
     warmup: parseCount(json.warmup ?? DEFAULT_WARMUP, `${file}: warmup`),
     instructions: parseCount(json.instructions ?? DEFAULT_INSTRUCTIONS, `${file}: instructions`, 1),
@@ -42,7 +42,7 @@ function readSettings(
     timeoutSeconds: timeout === undefined ? undefined : parseTimeout(timeout, `${file}: timeout`),
     format,
     allowOverBudget,
-
+    slurm,
     recorded,
   };
 }
