@@ -35,15 +35,24 @@ export function readCapped(section: CappedSection, name: string): Buffer | undef
 }
 
 export async function writeCapped(section: CappedSection, name: string, content: Uint8Array): Promise<void> {
-  const limit = cacheLimit();
-  const bytes = content.length + CHECKSUM_BYTES;
-  if (bytes > limit) return;
   const checksum = Buffer.alloc(CHECKSUM_BYTES);
   checksum.writeUInt32LE(checksumOf(name, content));
+  await writeCappedPieces(section, name, content.length + CHECKSUM_BYTES, [content, checksum]);
+}
+
+/** For a file too large to hold in memory, which brings its own checksum. The pieces add up to `bytes`. */
+export async function writeCappedPieces(
+  section: CappedSection,
+  name: string,
+  bytes: number,
+  pieces: Iterable<Uint8Array>,
+): Promise<void> {
+  const limit = cacheLimit();
+  if (bytes > limit) return;
   try {
     if (bytes > roomBeforeRecount) roomBeforeRecount = makeRoom(limit, Math.max(bytes, limit * RECOUNT_SHARE));
     roomBeforeRecount -= bytes;
-    await writeAtomically(cachePath(section, name), Buffer.concat([content, checksum]));
+    await writeAtomically(cachePath(section, name), pieces);
   } catch {
     // A full or read-only disk costs only time.
   }

@@ -18,6 +18,11 @@ export function needsFuture({ needs = [] }: Pick<PolicyDefinition, 'needs'>): bo
   return needs.includes('future knowledge') && !needs.includes('profile pass');
 }
 
+/** Whether its requests carry branch outcomes and instruction-stream bits. */
+export function needsHistory({ needs = [] }: Pick<PolicyDefinition, 'needs'>): boolean {
+  return needs.includes('branch history') || needs.includes('instruction stream');
+}
+
 /** The next access to the line that is being accessed now. */
 export interface Future {
   /** How many accesses to this set lie between the two (3 for the first `a` of `a b c b a`); Infinity if none comes. */

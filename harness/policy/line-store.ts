@@ -23,6 +23,7 @@ export class LineStore {
     sets: number,
     readonly ways: number,
     lineBytes: number,
+    private readonly restampsOnHit = false,
   ) {
     const lines = sets * ways;
     this.setMask = sets - 1;
@@ -60,6 +61,7 @@ export class LineStore {
   hit(request: LlcRequest, way: number): MutableAccess {
     const place = this.setStart + way;
     if (request.type === WRITEBACK) this.dirty[place] = 1;
+    if (this.restampsOnHit) this.addresses[place] = request.address;
     return this.describe(request, this.addresses[place], 0);
   }
 

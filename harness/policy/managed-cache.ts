@@ -13,8 +13,8 @@ export interface ManagedCacheHooks {
   onAccess?(request: LlcRequest, hit: boolean): void;
   /** Takes a dirty line that leaves the cache. */
   onWriteback?(line: number): void;
-  /** Takes the first byte of a line that the stream prefetcher wants. It lies in the page of the request. */
-  onPrefetch?(address: number): void;
+  /** A hit stores the request's byte address in the line, so the policy sees that one. The kit's LLC does not. */
+  readonly restampsOnHit?: boolean;
 }
 
 /** The lines of a cache whose replacement is a policy's to decide. The timed LLC and untimed replay share it. */
@@ -30,11 +30,15 @@ export class ManagedCache {
     private readonly hooks: ManagedCacheHooks = {},
   ) {
     this.policy = built.policy;
-    this.lines = new LineStore(built.sets, built.ways, built.lineBytes);
+    this.lines = new LineStore(built.sets, built.ways, built.lineBytes, hooks.restampsOnHit);
     const { sideBuffer } = built.policy;
     this.side = sideBuffer && new SideLines(built, sideBuffer, this.lines, hooks);
     const hasPrefetcher = built.definition.needs?.includes('prefetch hints');
-    this.prefetcher = hasPrefetcher ? new StreamPrefetcher(built, this.lines, hooks) : undefined;
+    this.prefetcher = hasPrefetcher ? new StreamPrefetcher(built, this.lines) : undefined;
+  }
+
+  get hasPrefetcher(): boolean {
+    return this.prefetcher !== undefined;
   }
 
   /** Looks the request up, and on a hit tells the policy. */
@@ -70,8 +74,11 @@ export class ManagedCache {
     return true;
   }
 
-  /** Shows the stream prefetcher, if the policy has asked for it, a load or RFO that hit or whose miss was handled. */
-  observeDemand(): void {
-    this.prefetcher?.observe(this.request.address);
+  /**
+   * Shows the stream prefetcher a load or RFO that hit or whose miss was handled. Returns the first byte of each line
+   * to prefetch, all in the request's page; the list holds until the next call.
+   */
+  observeDemand(): readonly number[] {
+    return this.prefetcher?.observe(this.request.address) ?? [];
   }
 }

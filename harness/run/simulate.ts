@@ -1,6 +1,7 @@
 import { InputError, messageOf, RunError } from '../errors.ts';
 import { runMachine } from '../machine/machine.ts';
 import { type BuiltPolicy, buildPolicy } from '../policy/build.ts';
+import { needsHistory } from '../policy/capabilities.ts';
 import type { Clock } from '../policy/contract.ts';
 import { loadPolicy } from '../policy/load.ts';
 import type { ManagedCacheHooks } from '../policy/managed-cache.ts';
@@ -24,11 +25,15 @@ export async function simulate(request: RunRequest, observer?: RunObserver): Pro
   const loaded = await loadPolicy(policy, { config, seed });
   const { needs = [] } = loaded.definition;
   try {
+    const looksAhead = needs.includes('future knowledge') || needs.includes('profile pass');
+    const definition = looksAhead
+      ? await (await import('../screen/prepare.ts')).prepareCapabilities(loaded.definition, request)
+      : loaded.definition;
     const result = await simulateBuilt(
       request,
-      (clock) => buildPolicy(loaded.definition, { config, params: policy.params, seed, clock }),
+      (clock) => buildPolicy(definition, { config, params: policy.params, seed, clock }),
       {
-        withHistory: needs.includes('branch history') || needs.includes('instruction stream'),
+        withHistory: needsHistory(definition),
         observer(event) {
           observer?.(event);
           if (event.kind === 'heartbeat') loaded.heartbeat?.();

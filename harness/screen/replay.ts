@@ -1,7 +1,8 @@
 import { type Access, isDemand, MutableAccess } from '../policy/access.ts';
 import { type BuildOptions, buildPolicy } from '../policy/build.ts';
-import { needsFuture, type TrainingRun } from '../policy/capabilities.ts';
+import { needsFuture, needsHistory, type TrainingRun } from '../policy/capabilities.ts';
 import type { Params, PolicyDefinition } from '../policy/contract.ts';
+import { totalBits } from '../policy/ledger.ts';
 import { describeRequest, LlcRequest } from '../policy/llc-request.ts';
 import { markProgress } from '../run/isolated/progress.ts';
 import type { RequestBlock } from './stream/block.ts';
@@ -19,6 +20,8 @@ export interface ReplayResult {
   /** The measured loads and RFOs of all cores. */
   readonly demands: number;
   readonly demandMisses: number;
+  /** Of its ledger. */
+  readonly bits: number;
   /** The policy's own counters, warm-up included. */
   readonly statistics: Readonly<Record<string, number>>;
 }
@@ -36,12 +39,14 @@ export function replay(stream: RequestStream, definition: PolicyDefinition, opti
     future: needsFuture(definition) ? cursor.future : undefined,
     profile: profileOf(definition, params, training),
   });
-  const cache = new UntimedCache(built);
+  const cache = new UntimedCache(built, { restampsOnHit: stream.isSmallCache });
+  const historyMask = needsHistory(definition) ? -1 : 0;
   const counts = { demands: 0, demandMisses: 0 };
   const play = (block: RequestBlock): void => {
     const { request } = cache;
     for (let index = 0; index < block.length; index++) {
       cursor.read(block, index, request);
+      request.history &= historyMask;
       const hit = cache.access();
       observe?.(request, hit);
       if (!isDemand(request.type) || !cursor.isMeasured) continue;
@@ -53,7 +58,7 @@ export function replay(stream: RequestStream, definition: PolicyDefinition, opti
     play(block);
     markProgress();
   }
-  return { ...counts, statistics: Object.fromEntries(built.statistics) };
+  return { ...counts, bits: totalBits(built.ledger.items), statistics: Object.fromEntries(built.statistics) };
 }
 
 /** What the policy's profile pass, if it has one, makes of a stream. */

@@ -6,19 +6,16 @@ import { type LlcRequest, ManagedCache, type ManagedCacheHooks } from '../policy
 export class UntimedCache {
   readonly request: LlcRequest;
   private readonly cache: ManagedCache;
-  private readonly hasPrefetcher: boolean;
-  private readonly prefetches: number[] = [];
 
-  constructor(built: BuiltPolicy, hooks: Omit<ManagedCacheHooks, 'onPrefetch'> = {}) {
-    this.cache = new ManagedCache(built, { ...hooks, onPrefetch: (address) => this.prefetches.push(address) });
+  constructor(built: BuiltPolicy, hooks: ManagedCacheHooks = {}) {
+    this.cache = new ManagedCache(built, hooks);
     this.request = this.cache.request;
-    this.hasPrefetcher = built.definition.needs?.includes('prefetch hints') ?? false;
   }
 
   /** Serves `request`, and tells whether it hit. */
   access(): boolean {
     const hit = this.serve();
-    if (this.hasPrefetcher && isDemand(this.request.type)) this.prefetch();
+    if (this.cache.hasPrefetcher && isDemand(this.request.type)) this.prefetch();
     return hit;
   }
 
@@ -31,13 +28,11 @@ export class UntimedCache {
   private prefetch(): void {
     const { request } = this;
     const { type, address } = request;
-    this.cache.observeDemand();
-    request.type = PREFETCH;
-    for (const prefetched of this.prefetches) {
+    for (const prefetched of this.cache.observeDemand()) {
+      request.type = PREFETCH;
       request.address = prefetched;
       this.serve();
     }
-    this.prefetches.length = 0;
     request.type = type;
     request.address = address;
   }

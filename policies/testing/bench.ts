@@ -11,6 +11,8 @@ export interface BenchOptions extends Omit<BuildOptions, 'config' | 'clock'> {
   readonly config?: KitConfigName;
   readonly sets?: number;
   readonly ways?: number;
+  /** A hit shows the request's own address, as in a small cache under `screen`. */
+  readonly restampsOnHit?: boolean;
 }
 
 export interface Touch {
@@ -71,7 +73,7 @@ export class PolicyBench {
       this.lastVictim = access.victimAddress;
       policy.update(access, way, hit);
     };
-    this.cache = new UntimedCache({ ...this.built, policy: { ...policy, update } });
+    this.cache = new UntimedCache({ ...this.built, policy: { ...policy, update } }, options);
   }
 
   get bits(): number {

@@ -4,8 +4,8 @@ import { ManagedCache, type ManagedCacheHooks } from '../../policy/managed-cache
 import type { LlcCounts } from '../result.ts';
 import type { Dram } from './dram.ts';
 import type { Frames } from './frames.ts';
-import type { Lines } from './ports.ts';
-import { Line, type Requests } from './requests.ts';
+import type { IssuePrefetch, Lines, Prefetcher } from './ports.ts';
+import { Line, Page, type Requests, Wanted } from './requests.ts';
 
 const enum Counts {
   PerCore = 4,
@@ -22,6 +22,8 @@ export interface LlcLinesParts {
 
 /** The LLC's contents: it puts requests to the policy's cache, in physical addresses, and counts how they fare. */
 export class LlcLines implements Lines {
+  /** The stream prefetcher, for a policy that needs its hints. */
+  readonly prefetcher: Prefetcher | undefined;
   private readonly cache: ManagedCache;
   private readonly requests: Requests;
   private readonly frames: Frames;
@@ -31,6 +33,7 @@ export class LlcLines implements Lines {
 
   constructor({ cores, requests, frames, dram, policy, onAccess }: LlcLinesParts) {
     this.cache = new ManagedCache(policy, { onAccess, onWriteback: (line) => dram.acceptWrite(line) });
+    if (this.cache.hasPrefetcher) this.prefetcher = (request, issue) => this.followStream(request, issue);
     this.requests = requests;
     this.frames = frames;
     this.dram = dram;
@@ -63,6 +66,13 @@ export class LlcLines implements Lines {
       return [name, { hits: this.hits[counter], misses: this.misses[counter] }];
     });
     return Object.fromEntries(counts);
+  }
+
+  private followStream(request: number, issue: IssuePrefetch): void {
+    this.present(request);
+    for (const address of this.cache.observeDemand()) {
+      issue(request, (address / Line.Bytes) & Page.LineMask, Wanted.ByLlcOnly);
+    }
   }
 
   private counterOf(request: number): number {

@@ -59,6 +59,7 @@ export async function createSharedMemory(
     lines: llcLines,
     below: dram,
     above: l2Mshrs,
+    prefetcher: llcLines.prefetcher,
     answer(request) {
       if (requests.wanted[request] !== Wanted.ByLlcOnly) l2Mshrs[requests.core[request]].markReturned(request);
       requests.release(request);

@@ -28,12 +28,12 @@ const ADDRESS_BITS = 48;
 export function chargeSideBuffer(
   { storage, lineBytes }: Pick<BuildContext, 'storage' | 'lineBytes'>,
   { sets, ways }: SideBufferShape,
-): SideBufferShape {
+): SideBufferShape & { readonly tagBits: number } {
   if (!Number.isInteger(Math.log2(sets)) || sets < 1 || !Number.isInteger(ways) || ways < 1) {
     throw new RunError(`a side buffer needs a power of two of sets and at least one way, not ${sets} x ${ways}.`);
   }
   const tagBits = ADDRESS_BITS - Math.log2(sets * lineBytes);
   storage.table(SIDE_DATA_TABLE, { entries: sets * ways * lineBytes, bits: 8 });
   storage.table('side buffer tag, valid and dirty', { entries: sets * ways, bits: tagBits + 2 });
-  return { sets, ways };
+  return { sets, ways, tagBits };
 }

@@ -26,7 +26,7 @@ export class SideLines {
         "a policy with a `sideBuffer` must call `chargeSideBuffer` and list 'side buffer' in `needs`.",
       );
     }
-    this.lines = new LineStore(buffer.sets, buffer.ways, built.lineBytes);
+    this.lines = new LineStore(buffer.sets, buffer.ways, built.lineBytes, hooks.restampsOnHit);
     this.migrant.type = WRITEBACK;
   }
 

@@ -1,6 +1,5 @@
 import type { BuiltPolicy } from '../build.ts';
 import type { LineStore } from '../line-store.ts';
-import type { ManagedCacheHooks } from '../managed-cache.ts';
 
 const PAGE_BYTES = 4096;
 const STREAMS = 64;
@@ -22,26 +21,29 @@ class Stream {
 /** Fires when a page's demands step twice running in one direction. Like the kit's prefetchers, it is not charged. */
 export class StreamPrefetcher {
   private readonly streams = Array.from({ length: STREAMS }, () => new Stream());
+  private readonly prefetches: number[] = [];
   private demands = 0;
 
   constructor(
     private readonly built: BuiltPolicy,
     private readonly lines: LineStore,
-    private readonly hooks: ManagedCacheHooks,
   ) {}
 
-  observe(address: number): void {
+  /** Gives the addresses to prefetch. */
+  observe(address: number): readonly number[] {
+    this.prefetches.length = 0;
     const page = Math.floor(address / PAGE_BYTES);
     const line = Math.floor((address - page * PAGE_BYTES) / this.built.lineBytes);
     const stream = this.streamOf(page, line);
     const step = line - stream.line;
     stream.lastUsed = ++this.demands;
-    if (step === 0) return;
+    if (step === 0) return this.prefetches;
     stream.line = line;
     const direction = Math.abs(step) <= DISTANCE ? Math.sign(step) : 0;
     if (direction !== 0 && direction === stream.direction) this.fire(stream);
     else stream.frontier = line;
     stream.direction = direction;
+    return this.prefetches;
   }
 
   private streamOf(page: number, line: number): Stream {
@@ -68,7 +70,7 @@ export class StreamPrefetcher {
         if (way >= 0) policy.hint?.(this.lines.set, way);
       } else if ((line - stream.frontier) * stream.direction > 0) {
         stream.frontier = line;
-        this.hooks.onPrefetch?.(address);
+        this.prefetches.push(address);
       }
     }
   }

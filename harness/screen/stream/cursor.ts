@@ -25,7 +25,7 @@ export class Cursor {
   }
 
   /** Moves `future` alone. */
-  point(block: RequestBlock, index: number): void {
+  point(block: Pick<RequestBlock, 'distance' | 'info'>, index: number): void {
     this.distance = block.distance[index];
     this.info = block.info[index];
   }

@@ -1,4 +1,5 @@
 import { Info, Kind, NEVER, type RequestBlock } from './block.ts';
+import { LineMap } from './line-map.ts';
 import type { StreamShape } from './stream.ts';
 
 const KINDS = Kind.Mask + 1;
@@ -7,8 +8,8 @@ const KINDS = Kind.Mask + 1;
 export class NextUseMarker {
   /** For each set, its accesses from here to the end. */
   private readonly remaining: Float64Array;
-  /** For each set and tag, what `remaining` was at the line's next use, times `KINDS`, plus the kind of that use. */
-  private readonly uses = new Map<number, Map<number, number>>();
+  /** For each line, what `remaining` was at the line's next use, times `KINDS`, plus the kind of that use. */
+  private readonly uses = new LineMap();
 
   constructor(private readonly shape: StreamShape) {
     this.remaining = new Float64Array(shape.config.llc.sets);
@@ -18,23 +19,11 @@ export class NextUseMarker {
     const { sets } = this.shape.config.llc;
     for (let index = block.length - 1; index >= 0; index--) {
       const line = Math.floor(block.address(index) / this.shape.lineBytes);
-      const set = line & (sets - 1);
-      const tag = Math.floor(line / sets);
-      const uses = this.usesIn(set);
-      const use = uses.get(tag);
-      const later = this.remaining[set]++;
-      uses.set(tag, (later + 1) * KINDS + ((block.info[index] >>> Info.KindShift) & Kind.Mask));
+      const use = this.uses.get(line);
+      const later = this.remaining[line & (sets - 1)]++;
+      this.uses.set(line, (later + 1) * KINDS + ((block.info[index] >>> Info.KindShift) & Kind.Mask));
       block.distance[index] = use === undefined ? NEVER : Math.min(NEVER, later - Math.floor(use / KINDS));
       block.info[index] |= ((use ?? 0) & Kind.Mask) << Info.NextKindShift;
     }
-  }
-
-  private usesIn(set: number): Map<number, number> {
-    let uses = this.uses.get(set);
-    if (!uses) {
-      uses = new Map();
-      this.uses.set(set, uses);
-    }
-    return uses;
   }
 }

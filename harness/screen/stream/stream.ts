@@ -5,6 +5,8 @@ import type { RequestBlock } from './block.ts';
 export interface StreamShape {
   readonly config: Config;
   readonly lineBytes: number;
+  /** It stands alone and sees every load and store, each with its own byte address. */
+  readonly isSmallCache?: boolean;
 }
 
 /** The requests that reach a cache, each marked with the next use of its line. */
