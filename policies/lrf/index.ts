@@ -1,0 +1,3 @@
+import { lrfDyn, lrfSta, lrfZero } from './lrf.ts';
+
+export default [lrfDyn, lrfSta, lrfZero];

@@ -1,0 +1,3 @@
+import { popt, poptInfinite, poptSampled } from './popt.ts';
+
+export default [popt, poptInfinite, poptSampled];

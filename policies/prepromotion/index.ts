@@ -1,0 +1,3 @@
+import { adaptivePrepromoDrrip, prepromoDrrip, prepromoLru } from './prepromotion.ts';
+
+export default [adaptivePrepromoDrrip, prepromoDrrip, prepromoLru];
