@@ -1,10 +1,11 @@
-import { type Command, Option } from 'commander';
+import type { Command } from 'commander';
 import { InputError } from '../errors.ts';
 import { formatTable } from '../report/table.ts';
 import { describeTrace, type TraceDescription } from '../trace/describe.ts';
 import { findTraces, traceLabels } from '../trace/find.ts';
 import type { Footprint } from '../trace/footprint.ts';
-import { TRACE_FORMATS, type TraceFormat } from '../trace/format.ts';
+import type { TraceFormat } from '../trace/format.ts';
+import { formatOption } from './options.ts';
 import { print, printJson } from './output.ts';
 
 interface Refusal {
@@ -33,9 +34,7 @@ export function register(program: Command): void {
     .command('trace')
     .description('describe and check traces: format, length, instruction mix and footprint')
     .argument('<file...>', 'traces, folders of traces or globs')
-    .addOption(
-      new Option('--format <format>', 'the record format, if not told from the content').choices(TRACE_FORMATS),
-    )
+    .addOption(formatOption())
     .option('--json', 'print a JSON list with an entry for each trace')
     .action(trace);
 }

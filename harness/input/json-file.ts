@@ -5,7 +5,6 @@ import { readTextFile } from './text-file.ts';
 const MAX_DEPTH = 64;
 
 const SYNTAX_FAULTS: Readonly<Record<string, string>> = {
-  InvalidSymbol: 'keys and text need plain double quotes ("), and comments start with //',
   InvalidNumberFormat: 'this is not a number',
   PropertyNameExpected: 'a key in double quotes should come here',
   ValueExpected: 'a value should come here',
@@ -56,13 +55,17 @@ function parseJson(text: string, fail: (cause: string, line: number, column: num
         key = name;
       },
       onLiteralValue: add,
-      onError: (code, _offset, _length, line, column) => fail(syntaxFault(code), line, column),
+      onError: (code, offset, length, line, column) =>
+        fail(syntaxFault(code, text.slice(offset, offset + length)), line, column),
     },
     { allowTrailingComma: true },
   );
   return root[0];
 }
 
-function syntaxFault(code: ParseErrorCode): string {
-  return SYNTAX_FAULTS[printParseErrorCode(code)] ?? 'this character cannot come here';
+function syntaxFault(code: ParseErrorCode, token: string): string {
+  const name = printParseErrorCode(code);
+  if (name !== 'InvalidSymbol') return SYNTAX_FAULTS[name] ?? 'this character cannot come here';
+  const word = token.slice(0, 30).replace(/\p{Cc}/gu, '?');
+  return `${word} is not understood. Keys and text need plain double quotes ("), and comments start with //`;
 }

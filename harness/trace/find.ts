@@ -1,6 +1,7 @@
-import { existsSync, readdirSync, statSync } from 'node:fs';
+import { existsSync, lstat, readdirSync, realpath, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { basename, dirname, join, resolve, sep } from 'node:path';
+import type { FileSystemAdapter } from 'tinyglobby';
 import { InputError } from '../errors.ts';
 import { fileError } from '../input/file-error.ts';
 import { statTrace } from './file.ts';
@@ -11,6 +12,13 @@ const TRACE_ENDING = /(?<=.)(\.(champsimtrace|champsim|trace|bin))?(\.(xz|gz|bz2
 /** What lies beside traces in a folder. All else counts as a trace, so a broken one is reported and not left out. */
 const NOT_A_TRACE =
   /^\.|^(readme|licen[cs]e|makefile|(md5|sha\d+)sums?$)|\.(md|txt|jsonc?|[ct]sv|log|out|html?|pdf|sh|py|[jt]s|cc|cpp|[ch]|ya?ml|md5|sha\d+|simpoints|weights)$/i;
+
+/** A glob drops the links that it cannot resolve. Resolved to itself, a broken one is matched, and then reported. */
+const KEEP_BROKEN_LINKS = {
+  realpath: (path: string, done: (error: null, target: string) => void): void =>
+    realpath(path, (error, target) => done(null, error ? path : target)),
+  stat: lstat,
+} as FileSystemAdapter;
 
 /**
  * The traces that files, folders and globs name, as absolute paths: in the patterns' order, sorted within each, and
@@ -45,8 +53,9 @@ function tracesInFolder(folder: string): string[] {
 
 async function tracesMatching(pattern: string, baseDir: string): Promise<string[]> {
   const { glob } = await import('tinyglobby');
-  const matches = await glob(pattern, { cwd: baseDir, absolute: true, expandDirectories: false });
-  const traces = onlyTraces(matches);
+  const traces = onlyTraces(
+    await glob(pattern, { cwd: baseDir, absolute: true, expandDirectories: false, fs: KEEP_BROKEN_LINKS }),
+  );
   if (traces.length > 0) return traces;
   throw new InputError(`no trace matches "${pattern}" in ${resolve(baseDir)}.`);
 }
@@ -64,26 +73,31 @@ function isFolder(path: string): boolean {
  * their endings if they share a folder, and otherwise gain as many folders as tell them apart.
  */
 export function traceLabels(paths: readonly string[]): Map<string, string> {
-  const distinct = [...new Set(paths)];
-  const labels = new Map(distinct.map((path) => [path, basename(path).replace(TRACE_ENDING, '')]));
-  for (const path of clashing(labels, (path, label) => join(dirname(path), label))) labels.set(path, basename(path));
-  const deepest = distinct.reduce((most, path) => Math.max(most, path.split(sep).length), 0);
-  for (let depth = 2; depth <= deepest; depth++) {
-    for (const path of clashing(labels, (_path, label) => label)) {
-      const steps = path.split(sep);
-      const folder = steps[steps.length - 1 - String(labels.get(path)).split('/').length];
-      if (folder !== undefined) labels.set(path, `${folder}/${labels.get(path)}`);
-    }
-  }
+  const labels = new Map(paths.map((path) => [path, basename(path).replace(TRACE_ENDING, '')]));
+  lengthenClashes(
+    labels,
+    (path, label) => join(dirname(path), label),
+    (path) => basename(path),
+  );
+  lengthenClashes(labels, (_path, label) => label, withNextFolder);
   return labels;
 }
 
-/** The paths whose key is not theirs alone. */
-function clashing(labels: ReadonlyMap<string, string>, keyOf: (path: string, label: string) => string): string[] {
-  const groups = new Map<string, string[]>();
-  for (const [path, label] of labels) {
-    const key = keyOf(path, label);
-    if (!groups.get(key)?.push(path)) groups.set(key, [path]);
+function withNextFolder(path: string, label: string): string {
+  const folder = path.split(sep).at(-1 - label.split('/').length);
+  return folder === undefined ? label : `${folder}/${label}`;
+}
+
+type OfLabel = (path: string, label: string) => string;
+
+/** Lengthens the labels of the paths that share a key, until none do or no label can grow. */
+function lengthenClashes(labels: Map<string, string>, keyOf: OfLabel, lengthen: OfLabel): void {
+  const groups = new Map<string, [path: string, label: string][]>();
+  for (const entry of labels) {
+    const key = keyOf(...entry);
+    if (!groups.get(key)?.push(entry)) groups.set(key, [entry]);
   }
-  return [...groups.values()].filter((group) => group.length > 1).flat();
+  const clashes = [...groups.values()].filter((group) => group.length > 1).flat();
+  for (const [path, label] of clashes) labels.set(path, lengthen(path, label));
+  if (clashes.some(([path, label]) => labels.get(path) !== label)) lengthenClashes(labels, keyOf, lengthen);
 }

@@ -22,7 +22,7 @@ export function shareOfFaults(sample: Buffer, format: TraceFormat): number {
 /** Matched against the first bytes, as Latin-1. */
 const OTHER_FILES: readonly (readonly [RegExp, string])[] = [
   [/^.{257}ustar/s, 'a tar archive. Unpack it (tar -xf) and name the traces in it'],
-  [/^PK[357]/, 'a zip archive. Unpack it and name the traces in it'],
+  [/^PK\p{Cc}{2}/u, 'a zip archive. Unpack it and name the traces in it'],
   [/^7z\xbc\xaf/, 'a 7z archive. Unpack it and name the traces in it'],
   [/^version https:\/\/git-lfs/, 'a Git LFS pointer. Fetch the real file with "git lfs pull"'],
   [
