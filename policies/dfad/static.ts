@@ -1,5 +1,14 @@
-import { type Access, definePolicy, defineVariant, type TrainingRun, WRITEBACK } from 'cachecup/policy';
+import {
+  type Access,
+  type BuildContext,
+  definePolicy,
+  defineVariant,
+  type Policy,
+  type TrainingRun,
+  WRITEBACK,
+} from 'cachecup/policy';
 import { Countdowns, decode, defaultDistance, drivenBy, encode, SOURCE, TOP_CODE } from './countdowns.ts';
+import { dfadIdeal } from './limits.ts';
 
 /** The distance that the compiler would write into each instruction. One that is left out has the default. */
 type Hints = Map<number, number>;
@@ -25,32 +34,47 @@ function medianHints(training: TrainingRun): Hints {
   return new Map([...histograms].map(([instruction, counts]) => [instruction, decode(medianCode(counts))]));
 }
 
-/** Keeps the hints that agree with the ideal predictor, on whether to bypass, more often than the default does. */
-function hintsThatBeatDefault(training: TrainingRun, hints: Hints): Hints {
-  const leads = new Map<number, number>();
-  const referee = definePolicy({
-    name: 'dfad-referee',
-    needs: ['future knowledge'],
-    build(context) {
-      const { ways, future } = context;
-      const countdowns = new Countdowns(context);
-      const ideal = drivenBy(countdowns, () => Math.min(future.distance(), decode(TOP_CODE)));
-      return {
-        ...ideal,
-        victim(access, lines) {
-          const way = ideal.victim(access, lines);
-          const agrees = (pfad: number): number =>
-            Number((countdowns.victim(access, lines, pfad) === ways) === (way === ways));
-          const instruction = instructionOf(access);
-          const hint = hints.get(instruction) ?? defaultDistance(ways);
-          leads.set(instruction, (leads.get(instruction) ?? 0) + agrees(hint) - agrees(defaultDistance(ways)));
-          return way;
-        },
-      };
-    },
+function buildHinted(context: BuildContext, hints: Hints | undefined): Policy {
+  const hintOf = (access: Access): number | undefined =>
+    access.type === WRITEBACK ? undefined : hints?.get(instructionOf(access));
+  return drivenBy(new Countdowns(context), (access) => hintOf(access) ?? defaultDistance(context.ways));
+}
+
+/** Says whether the access at a position hits under the ideal predictor. */
+function idealOutcomes(training: TrainingRun): (position: number) => boolean {
+  const words: number[] = [];
+  let count = 0;
+  training.replay(dfadIdeal, {}, (_access, hit) => {
+    words[count >>> 4] |= Number(hit) << (count & 15);
+    count++;
   });
-  training.replay(referee, {}, () => {});
-  return new Map([...hints].filter(([instruction]) => (leads.get(instruction) ?? 0) > 0));
+  return (position) => ((words[position >>> 4] >> (position & 15)) & 1) === 1;
+}
+
+/** For each instruction, how often a line that it used last is kept or lost as the ideal predictor would have it. */
+function agreements(
+  training: TrainingRun,
+  hints: Hints,
+  hitsIdeally: (position: number) => boolean,
+): Map<number, number> {
+  const scores = new Map<number, number>();
+  const lastUsers = new Map<number, number>();
+  const hinted = definePolicy({ name: 'dfad-hinted', build: (context) => buildHinted(context, hints) });
+  let position = 0;
+  training.replay(hinted, {}, (access, hit) => {
+    const user = lastUsers.get(access.line);
+    if (hit === hitsIdeally(position++) && user !== undefined) scores.set(user, (scores.get(user) ?? 0) + 1);
+    lastUsers.set(access.line, instructionOf(access));
+  });
+  return scores;
+}
+
+/** Drops each hint whose decisions are right less often than the default's. */
+function soundHints(training: TrainingRun, hints: Hints): Hints {
+  const hitsIdeally = idealOutcomes(training);
+  const hinted = agreements(training, hints, hitsIdeally);
+  const unhinted = agreements(training, new Map(), hitsIdeally);
+  return new Map([...hints].filter(([user]) => (hinted.get(user) ?? 0) >= (unhinted.get(user) ?? 0)));
 }
 
 /** The hints travel in the instructions, 3 bits in each, so the cache stores only its countdowns. */
@@ -63,18 +87,14 @@ export const dfadStatic = definePolicy<{ adaptive: boolean }, Hints>({
   params: { adaptive: false },
   profile(training, { adaptive }) {
     const hints = medianHints(training);
-    return adaptive ? hintsThatBeatDefault(training, hints) : hints;
+    return adaptive ? soundHints(training, hints) : hints;
   },
-  build(context) {
-    const hintOf = (access: Access): number | undefined =>
-      access.type === WRITEBACK ? undefined : context.profile?.get(instructionOf(access));
-    return drivenBy(new Countdowns(context), (access) => hintOf(access) ?? defaultDistance(context.ways));
-  },
+  build: (context) => buildHinted(context, context.profile),
 });
 
 export const dfadStaticAdaptive = defineVariant(dfadStatic, {
   name: 'dfad-static-adaptive',
-  idea: 'Profiled distances, only for the instructions where they beat the imitation of LRU.',
+  idea: 'Profiled distances, except for the instructions where the imitation of LRU decides better.',
   needs: ['profile pass', 'future knowledge'],
   params: { adaptive: true },
 });
