@@ -8,14 +8,17 @@ export interface CachedFile {
   readonly lastUsed: number;
 }
 
-/** The files of one section of the cache. Another process may remove any of them meanwhile. */
+/** All of ours are named by a hash. The user may have pointed the cache at a folder with their own `traces/` in it. */
+const OURS = /[0-9a-f]{32}/;
+
+/** Our files in one section of the cache. Another process may remove any of them meanwhile. */
 export function filesIn(section: string): CachedFile[] {
   const folder = cachePath(section);
   if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory()) return [];
   return readdirSync(folder, { recursive: true, encoding: 'utf8' }).flatMap((name) => {
     const path = join(folder, name);
     const stats = statSync(path, { throwIfNoEntry: false });
-    return stats?.isFile() ? [{ path, bytes: stats.size, lastUsed: stats.mtimeMs }] : [];
+    return OURS.test(name) && stats?.isFile() ? [{ path, bytes: stats.size, lastUsed: stats.mtimeMs }] : [];
   });
 }
 
