@@ -57,6 +57,10 @@ export async function run(options: RunOptions): Promise<RunReport> {
   const policy = await resolvePolicy(options.policy ?? 'lru');
   const { verdict, bits = Infinity, budgetBits, needs, findings } = await admitPolicy(policy, config, options);
   for (const finding of findings) options.onWarning?.(`${policy.label} (${verdict}): ${finding}`);
+  if (policy.kind === 'c++') {
+    const { entryWarnings } = await import('../policy/cpp/warnings.ts');
+    for (const warning of await entryWarnings(policy, config)) options.onWarning?.(warning);
+  }
   const result = await execute({ ...workload, policy, training }, options);
   return {
     version: 1,
