@@ -13,6 +13,7 @@ export default defineConfig({
   },
   test: {
     include: ['{harness,policies,scripts}/**/*.test.ts'],
+    maxConcurrency: 2,
     globalSetup: 'harness/testing/global-setup.ts',
     // No test is timed: the limits only end a hang.
     testTimeout: 600_000,

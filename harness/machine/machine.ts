@@ -7,13 +7,15 @@ import { Clock } from './clock.ts';
 import { type Core, createCore } from './core/core.ts';
 import { Measurement } from './measurement.ts';
 import { createSharedMemory } from './memory/shared-memory.ts';
-import { privateCopy } from './private-copy.ts';
+import { privateModules, sharedModules } from './module-loader.ts';
 import type { MachineEvent, MachineResult, Position } from './result.ts';
 import type * as runLoops from './run-loop.ts';
 import { Tally } from './tally.ts';
 import { Watchdog } from './watchdog.ts';
 
 const EPOCH_CYCLES = 2 ** 20;
+/** Instructions a core. A shorter run would not earn back the time spent compiling. */
+const WORTH_PRIVATE_MODULES = 1_000_000;
 
 /** A core's endless stream of instructions. */
 export interface InstructionSource {
@@ -40,11 +42,13 @@ export interface MachineOptions {
 export async function runMachine(options: MachineOptions): Promise<MachineResult> {
   const { config, sources, seed, warmup, instructions, onAccess, report = () => {}, withHistory = false } = options;
   const clock = new Clock(options.start?.cycle ?? 0);
+  const length = warmup + instructions - (options.start?.instructions ?? 0);
+  const load = length < WORTH_PRIVATE_MODULES ? sharedModules : privateModules;
   const pause = clock.alarm();
   const pauseNow = (): void => pause.ringBy(clock.now);
   const tallies = sources.map(() => new Tally(options.start?.instructions ?? 0, config.holdWarmCores));
   const policy = options.buildPolicy({ cycle: () => clock.cycle, instructions: (core) => tallies[core].retired });
-  const shared = await createSharedMemory(config, clock, { policy, onAccess });
+  const shared = await createSharedMemory(config, clock, load, { policy, onAccess });
   const cores: Core[] = [];
   const held = new Set<number>();
 
@@ -73,9 +77,9 @@ export async function runMachine(options: MachineOptions): Promise<MachineResult
       onMilestone: () => measurement.check(id),
       onHunger: pauseNow,
     };
-    cores.push(await createCore({ id, config, clock, shared, seed, tally, withHistory, ...events }));
+    cores.push(await createCore({ id, config, clock, load, shared, seed, tally, withHistory, ...events }));
   }
-  const { createRunLoop } = await privateCopy<typeof runLoops>('run-loop');
+  const { createRunLoop } = await load<typeof runLoops>('run-loop');
   const runUntilPause = createRunLoop({ clock, cores, llc: shared.llc, dram: shared.dram, pause });
   const watchdog = new Watchdog(tallies, clock.cycle);
 

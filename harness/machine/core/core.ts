@@ -6,7 +6,7 @@ import { PageTable } from '../memory/page-table.ts';
 import type { Ticking } from '../memory/ports.ts';
 import { createPrivateCaches } from '../memory/private-caches.ts';
 import type { SharedMemory } from '../memory/shared-memory.ts';
-import { privateCopy } from '../private-copy.ts';
+import type { ModuleLoader } from '../module-loader.ts';
 import type { Tally } from '../tally.ts';
 import type * as feeds from './feed.ts';
 import type * as frontEnds from './front-end.ts';
@@ -30,6 +30,7 @@ export interface CoreOptions extends frontEnds.FrontEndEvents {
   readonly id: number;
   readonly config: Config;
   readonly clock: Clock;
+  readonly load: ModuleLoader;
   readonly shared: SharedMemory;
   readonly seed: number;
   readonly tally: Tally;
@@ -40,7 +41,7 @@ export interface CoreOptions extends frontEnds.FrontEndEvents {
 
 /** Builds a core's stages and wires them together. */
 export async function createCore(options: CoreOptions): Promise<Core> {
-  const { id, config, clock, shared, tally } = options;
+  const { id, config, clock, load, shared, tally } = options;
   const alarm = clock.alarm(0);
   const thaw = clock.alarm(0);
   const pages = new PageTable(shared.frames, new PageAllocator(options.seed, id, config.cores));
@@ -54,13 +55,13 @@ export async function createCore(options: CoreOptions): Promise<Core> {
     { createRetirement },
     { createTurn },
   ] = await Promise.all([
-    createPrivateCaches({ config, clock, shared, pages, coreAlarm: alarm, thaw }),
-    privateCopy<typeof feeds>('core/feed'),
-    privateCopy<typeof frontEnds>('core/front-end'),
-    privateCopy<typeof schedulers>('core/scheduler'),
-    privateCopy<typeof loadStores>('core/load-store'),
-    privateCopy<typeof retirements>('core/retirement'),
-    privateCopy<typeof turns>('core/turn'),
+    createPrivateCaches({ config, clock, load, shared, pages, coreAlarm: alarm, thaw }),
+    load<typeof feeds>('core/feed'),
+    load<typeof frontEnds>('core/front-end'),
+    load<typeof schedulers>('core/scheduler'),
+    load<typeof loadStores>('core/load-store'),
+    load<typeof retirements>('core/retirement'),
+    load<typeof turns>('core/turn'),
   ]);
   const parts = { id, config: config.core, clock, requests: shared.requests, pages, caches, rob };
   const feed = createFeed(rob, pages, options.withHistory);

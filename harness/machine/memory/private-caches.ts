@@ -1,6 +1,6 @@
 import type { Config } from '../../config/config.ts';
 import type { Alarm, Clock } from '../clock.ts';
-import { privateCopy } from '../private-copy.ts';
+import type { ModuleLoader } from '../module-loader.ts';
 import { TimedFifo } from '../structures/timed-fifo.ts';
 import type * as caches from './cache.ts';
 import { Mshrs } from './mshrs.ts';
@@ -30,6 +30,7 @@ export interface PrivateCaches {
 export interface PrivateCachesParts {
   readonly config: Config;
   readonly clock: Clock;
+  readonly load: ModuleLoader;
   readonly shared: SharedMemory;
   readonly pages: PageTable;
   readonly coreAlarm: Alarm;
@@ -52,8 +53,8 @@ export async function createPrivateCaches(parts: PrivateCachesParts): Promise<Pr
 
   async function build(name: Name, links: Links): Promise<Cache> {
     const [{ createCache }, { createPrivateLines }] = await Promise.all([
-      privateCopy<typeof caches>('memory/cache'),
-      privateCopy<typeof contents>('memory/private-lines'),
+      parts.load<typeof caches>('memory/cache'),
+      parts.load<typeof contents>('memory/private-lines'),
     ]);
     const role = ROLES[name];
     const lines = createPrivateLines({

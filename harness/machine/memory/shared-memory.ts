@@ -1,6 +1,6 @@
 import type { Config } from '../../config/config.ts';
 import type { Clock } from '../clock.ts';
-import { privateCopy } from '../private-copy.ts';
+import type { ModuleLoader } from '../module-loader.ts';
 import type * as caches from './cache.ts';
 import type * as drams from './dram.ts';
 import { Frames } from './frames.ts';
@@ -33,11 +33,12 @@ export function requestsPerCore({ core, itlb, dtlb, stlb, l1i, l1d, l2, llc }: C
 export async function createSharedMemory(
   config: Config,
   clock: Clock,
+  load: ModuleLoader,
   { policy, onAccess }: Pick<LlcLinesParts, 'policy' | 'onAccess'>,
 ): Promise<SharedMemory> {
   const { cores } = config;
-  const { createCache } = await privateCopy<typeof caches>('memory/cache');
-  const { createDram } = await privateCopy<typeof drams>('memory/dram');
+  const { createCache } = await load<typeof caches>('memory/cache');
+  const { createDram } = await load<typeof drams>('memory/dram');
   const requests = new Requests(cores * requestsPerCore(config));
   const frames = new Frames();
   const l2Mshrs: Mshrs[] = [];
