@@ -24,7 +24,8 @@ td:nth-child(2), .failures td { min-width: 110px; max-width: 340px; white-space:
 .failures td { vertical-align: top; }
 .failures td:last-child { min-width: 280px; max-width: none; white-space: pre-wrap; }
 
-.badge { padding: 1px 8px; border-radius: 10px; background: #e4f3e8; color: #14602e; font-size: 12px; }
+.badge { padding: 1px 8px; border-radius: 10px; background: #e4f3e8; color: #14602e; font-size: 12px;
+  white-space: nowrap; }
 .alert { background: #fde9e7; color: #a01f15; }
 .keyed { display: inline-flex; gap: 4px; }
 .keyed i { flex: none; width: 1.1em; font-style: normal; text-align: center; }
