@@ -1,6 +1,6 @@
 import type { Scores, SummaryRow } from '../experiment/scores.ts';
 import { geometricMean } from '../experiment/statistics.ts';
-import { VERDICTS, type Verdict } from '../policy/verdict.ts';
+import { type Verdict, worstVerdict } from '../policy/verdict.ts';
 
 /** One policy across all the configs of a batch. */
 export interface Standing {
@@ -15,10 +15,6 @@ export interface Standing {
 
 export type Ranked<Row> = Row & { readonly rank: number | undefined };
 
-export function worstVerdict(rows: readonly { readonly verdict: Verdict }[]): Verdict {
-  return VERDICTS[Math.max(...rows.map((row) => VERDICTS.indexOf(row.verdict)))];
-}
-
 /** In the order of the summary, so the baseline comes first. */
 export function standingsOf({ summary, failures }: Scores): Standing[] {
   const failed = new Set(failures.map((failure) => failure.policy));
@@ -27,7 +23,8 @@ export function standingsOf({ summary, failures }: Scores): Standing[] {
     const tracks = summary.filter((row) => row.policy === policy);
     const means = tracks.flatMap((row) => row.geomean ?? []);
     const isWhole = means.length === tracks.length && !failed.has(policy) && !failed.has(policies[0]);
-    return { policy, verdict: worstVerdict(tracks), tracks, overall: isWhole ? geometricMean(means) : undefined };
+    const verdict = worstVerdict(tracks.map((row) => row.verdict));
+    return { policy, verdict, tracks, overall: isWhole ? geometricMean(means) : undefined };
   });
 }
 
