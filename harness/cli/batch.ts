@@ -14,12 +14,14 @@ interface Flags extends BatchFlags {
 
 async function printRuns(experiment: Experiment, flags: Flags): Promise<void> {
   const runs = await previewBatch(experiment, { noCache: !flags.cache, reporter: { onWarning: warn } });
-  const rows = runs.map(({ run: { contender, workload }, isStored }) => {
-    return [contender.config, contender.policy, workload, contender.verdict, isStored ? 'stored' : 'to run'];
+  const states = runs.map(({ run, isStored }) => (isStored ? 'stored' : run.fault ? 'cannot run' : 'to run'));
+  const rows = runs.map(({ run: { contender, workload } }, index) => {
+    return [contender.config, contender.policy, workload, contender.verdict, states[index]];
   });
-  const stored = runs.filter(({ isStored }) => isStored).length;
+  const tally = (state: string): string => `${states.filter((other) => other === state).length} ${state}`;
   print(formatTable(['config', 'policy', 'workload', 'verdict', 'state'], rows));
-  print(`\n${countOf(runs.length, 'run')}: ${stored} stored, ${runs.length - stored} to run`);
+  print(`\n${countOf(runs.length, 'run')}: ${tally('stored')}, ${tally('to run')}`);
+  if (states.includes('cannot run')) process.exitCode = 1;
 }
 
 async function batch(file: string, flags: Flags): Promise<void> {

@@ -92,6 +92,16 @@ test('a failed run is listed and stops no other, and the next batch clears only 
   expect(study.read('out', 'notes.txt')).toBe('mine');
 });
 
+test('a C++ entry that does not compile is named before any run, and fails alone', async (context) => {
+  requireCompiler(context);
+  const study = new Study({ policies: './broken.cc', traces: 'traces/a.trace' }, { 'broken.cc': 'int x = nowhere;' });
+  const { code, stderr } = await study.batch('--out', 'out');
+  expect(code).toBe(1);
+  expect(stderr).toMatch(/broken cannot run: .*nowhere.*0 stored, 1 to run/s);
+  expect(study.read('out', 'failures.csv')).toMatch(/^solo,broken,a,.*nowhere/ms);
+  expect(study.read('out', 'runs.csv')).toMatch(/^solo,lru,a,/m);
+});
+
 test('a run that takes too long fails with that cause', async () => {
   const study = new Study({ policies: [], traces: 'traces/a.trace', instructions: '100B', timeout: 0.3 });
   expect((await study.batch('--out', 'out')).code).toBe(1);

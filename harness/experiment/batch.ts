@@ -27,7 +27,8 @@ export interface BatchOptions {
 
 async function checkAndWarn(experiment: Experiment, reporter: BatchReporter = {}): Promise<CheckedExperiment> {
   const checked = await checkExperiment(experiment);
-  for (const warning of [...checked.warnings, ...changesSinceManifest(checked)]) reporter.onWarning?.(warning);
+  const aboutPolicies = checked.entrants.flatMap(({ admissions }) => admissions.flatMap(({ warnings }) => warnings));
+  for (const warning of new Set([...aboutPolicies, ...changesSinceManifest(checked)])) reporter.onWarning?.(warning);
   return checked;
 }
 

@@ -1,15 +1,13 @@
 import pLimit from 'p-limit';
-import type { Config } from '../config/config.ts';
 import { InputError } from '../errors.ts';
-import { admitPolicy, judgePolicy } from '../policy/judge.ts';
 import type { PolicyRef } from '../policy/ref.ts';
 import { resolvePolicy } from '../policy/resolve.ts';
-import type { Judgement } from '../policy/verdict.ts';
 import { checkWorkload } from '../run/workload.ts';
 import { checkTrace } from '../trace/check.ts';
 import { traceDigest } from '../trace/digest.ts';
 import { traceLabels } from '../trace/find.ts';
 import type { TraceFormat } from '../trace/format.ts';
+import { type Admission, admit } from './admit.ts';
 import { type Experiment, measuredTraces, workloadsOf } from './experiment.ts';
 import { checkRunCount } from './limits.ts';
 import { lineUp } from './lineup.ts';
@@ -24,7 +22,7 @@ export interface CheckedTrace extends TraceContent {
 export interface Entrant {
   readonly policy: PolicyRef;
   /** One for each of the experiment's configs. */
-  readonly judgements: readonly Judgement[];
+  readonly admissions: readonly Admission[];
 }
 
 /** An experiment whose inputs have all been read and found fit to run. */
@@ -34,7 +32,6 @@ export interface CheckedExperiment {
   readonly entrants: readonly Entrant[];
   /** By path, training traces included. */
   readonly traces: ReadonlyMap<string, CheckedTrace>;
-  readonly warnings: readonly string[];
 }
 
 function checkShape(experiment: Experiment, policies: number): void {
@@ -79,17 +76,6 @@ function checkProgramNames({ weights = {} }: Experiment, traces: ReadonlyMap<str
   }
 }
 
-async function warningsAbout({ policy, judgements }: Entrant, configs: readonly Config[]): Promise<string[]> {
-  const warnings = judgements.flatMap(({ verdict, findings }) =>
-    findings.map((finding) => `${policy.label} is marked "${verdict}". ${finding}`),
-  );
-  if (policy.kind === 'c++') {
-    const { entryWarnings } = await import('../policy/cpp/warnings.ts');
-    for (const config of configs) warnings.push(...(await entryWarnings(policy, config)));
-  }
-  return [...new Set(warnings)];
-}
-
 /** Throws if anything would stop a run from starting. */
 export async function checkExperiment(experiment: Experiment): Promise<CheckedExperiment> {
   const baseline = await resolvePolicy('lru');
@@ -97,18 +83,13 @@ export async function checkExperiment(experiment: Experiment): Promise<CheckedEx
   checkShape(experiment, policies.length);
   const traces = await checkTraces(experiment);
   checkProgramNames(experiment, traces);
-  // The baseline runs whatever the budget: on config5 and config6 it has four cores' LLC and one core's budget.
-  const judge = (policy: PolicyRef, config: Config): Promise<Judgement> =>
-    policy === baseline
-      ? judgePolicy(policy, config)
-      : admitPolicy(policy, config, { allowOverBudget: experiment.allowOverBudget ?? false });
   const entrants: Entrant[] = [];
   for (const policy of policies) {
-    const judgements: Judgement[] = [];
-    for (const config of experiment.configs) judgements.push(await judge(policy, config));
-    entrants.push({ policy, judgements });
+    // The baseline runs whatever the budget: on config5 and config6 it has four cores' LLC and one core's budget.
+    const allowOverBudget = policy === baseline || experiment.allowOverBudget;
+    const admissions: Admission[] = [];
+    for (const config of experiment.configs) admissions.push(await admit(policy, config, allowOverBudget));
+    entrants.push({ policy, admissions });
   }
-  const warnings = [];
-  for (const entrant of entrants.slice(1)) warnings.push(...(await warningsAbout(entrant, experiment.configs)));
-  return { experiment, entrants, traces, warnings };
+  return { experiment, entrants, traces };
 }

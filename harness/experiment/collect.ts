@@ -33,9 +33,10 @@ export async function collectOutcomes(plan: Plan, options: Omit<BatchOptions, 'o
   const results = new Map<string, RunResult>();
   const causes = new Map<string, string>();
   const missing: Run[] = [];
-  for (const { key, name, request } of plan.distinct) {
+  for (const { key, name, request, fault } of plan.distinct) {
     const stored = store.read(key);
     if (stored) results.set(key, stored);
+    else if (fault) causes.set(key, fault);
     else missing.push({ key, name, request });
   }
   reporter.onStart?.(missing, results.size);

@@ -45,7 +45,7 @@ describe('the plan', () => {
   test('gives training traces only to a policy with a profile pass', () => {
     const configs = [kitConfig('config3')];
     const checked = syntheticExperiment({ configs, policies: [srrip], mixes: [[a, b, a, b]], training: { [a]: c } });
-    checked.entrants[1].judgements = [{ ...checked.entrants[1].judgements[0], needs: ['profile pass'] }];
+    checked.entrants[1].admissions = [{ judgement: { verdict: 'outside the rules', needs: ['profile pass'] } }];
     const [baseline, profiled] = planRuns(checked).listed;
     expect([baseline.request.training, profiled.request.training]).toEqual([undefined, [c, b, c, b]]);
   });

@@ -1,6 +1,7 @@
 import type { Config } from '../config/config.ts';
 import type { PolicyRef } from '../policy/ref.ts';
 import type { Judgement } from '../policy/verdict.ts';
+import type { Admission } from './admit.ts';
 import { aloneConfig } from './alone-config.ts';
 import type { CheckedExperiment, CheckedTrace } from './check.ts';
 import type { Run } from './executor.ts';
@@ -13,6 +14,8 @@ export interface PlannedRun extends Run {
   readonly workload: string;
   /** The label of each core's trace. */
   readonly labels: readonly string[];
+  /** Why it cannot start, if that is known already. */
+  readonly fault: string | undefined;
 }
 
 /** One policy on one config. */
@@ -43,7 +46,7 @@ export interface Plan {
 
 function planSeries(
   { experiment, traces }: CheckedExperiment,
-  { config, policy, judgement }: { config: Config; policy: PolicyRef; judgement: Judgement },
+  { config, policy, judgement, fault }: { config: Config; policy: PolicyRef } & Admission,
   workloads: readonly Mix[],
 ): Series {
   const { warmup, instructions, seed, format } = experiment;
@@ -56,14 +59,14 @@ function planSeries(
     const labels = mix.map((trace) => traceAt(trace).label);
     const workload = labels.join('+');
     const name = `${policy.label} on ${config.name} with ${workload}`;
-    return { key: runKey(request, traceAt), name, request, contender, workload, labels };
+    return { key: runKey(request, traceAt), name, request, contender, workload, labels, fault };
   });
   return { contender, judgement, runs };
 }
 
 function planTrack(checked: CheckedExperiment, config: Config, index: number): Track {
   const workloads = workloadsOf(checked.experiment, config);
-  const entries = checked.entrants.map(({ policy, judgements }) => ({ config, policy, judgement: judgements[index] }));
+  const entries = checked.entrants.map(({ policy, admissions }) => ({ config, policy, ...admissions[index] }));
   const singles = config.cores === 1 ? [] : [...new Set(workloads.flat())].map((trace) => [trace]);
   const baselineAlone = { ...entries[0], config: aloneConfig(config, checked.experiment.configs) };
   return {

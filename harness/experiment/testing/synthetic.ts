@@ -20,10 +20,9 @@ export function syntheticExperiment(
     experiment,
     entrants: [syntheticPolicy('lru'), ...experiment.policies].map((policy) => ({
       policy,
-      judgements: experiment.configs.map(() => judgement),
+      admissions: experiment.configs.map(() => ({ judgement, warnings: [] })),
     })),
     traces: new Map([...labels].map(([path, label]) => [path, { label, digest: path, format: 'standard' }])),
-    warnings: [],
   };
 }
 
