@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { type Command, Option } from 'commander';
-import { InputError, RunError } from '../errors.ts';
+import { InputError } from '../errors.ts';
 import { runBatch } from '../experiment/batch.ts';
 import type { Executor, Run } from '../experiment/executor.ts';
 import type { Experiment } from '../experiment/experiment.ts';
@@ -54,8 +54,7 @@ function chooseExecutor({ slurm }: Experiment, flags: BatchFlags): Executor {
 /** Ctrl-C ends the process as usual until runs start. From then on it first stops them. */
 class InterruptibleProgress extends BatchProgress {
   readonly interruption = new AbortController();
-  private readonly interrupt = (): void =>
-    this.interruption.abort(new RunError('Interrupted. Finished runs are kept: repeat the command to resume.'));
+  private readonly interrupt = (signal: NodeJS.Signals): void => this.interruption.abort(signal);
 
   override onStart(missing: readonly Run[], stored: number): void {
     for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, this.interrupt);
@@ -65,6 +64,10 @@ class InterruptibleProgress extends BatchProgress {
   override stop(): void {
     for (const signal of ['SIGINT', 'SIGTERM']) process.off(signal, this.interrupt);
     super.stop();
+    if (!this.interruption.signal.aborted) return;
+    this.onNote('cachecup: Interrupted. Finished runs are kept: repeat the command to resume.');
+    // Ending by the signal, not by an exit code, also stops a shell loop around the command.
+    process.kill(process.pid, this.interruption.signal.reason);
   }
 }
 

@@ -1,7 +1,8 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { beforeAll, describe, expect, test } from 'vitest';
+import { which } from 'zx';
 import type { Outcome } from '../testing/cli.ts';
-import { requireShared, sharedPath } from '../testing/requirements.ts';
+import { requireOrSkip, requireShared, sharedPath } from '../testing/requirements.ts';
 import { Study, smallTrace } from './testing/study.ts';
 
 const rowsOf = (csv) => {
@@ -93,7 +94,7 @@ test('a failed run is listed and stops no other, and the next batch clears only 
 });
 
 test('a C++ entry that does not compile is named before any run, and fails alone', async (context) => {
-  requireCompiler(context);
+  requireOrSkip(context, which.sync('g++', { nothrow: true }) !== null, 'g++');
   const study = new Study({ policies: './broken.cc', traces: 'traces/a.trace' }, { 'broken.cc': 'int x = nowhere;' });
   const { code, stderr } = await study.batch('--out', 'out');
   expect(code).toBe(1);

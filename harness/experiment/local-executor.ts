@@ -3,9 +3,9 @@ import { availableParallelism } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import pLimit from 'p-limit';
 import { messageOf } from '../errors.ts';
-import { runIsolated } from '../run/isolated.ts';
 import type { RunObserver, RunResult } from '../run/result.ts';
 import type { Execution, Executor, Run } from './executor.ts';
+import { performRun } from './perform.ts';
 
 const RETRY_MS = 250;
 
@@ -24,7 +24,7 @@ async function simulateAndStore(run: Run, execution: Execution): Promise<void> {
   const { store, signal, timeoutSeconds } = execution;
   let result: RunResult;
   try {
-    result = await runIsolated(run.request, { observer: progressObserver(run, execution), timeoutSeconds, signal });
+    result = await performRun(run, { observer: progressObserver(run, execution), timeoutSeconds, signal });
   } catch (error) {
     signal.throwIfAborted();
     return execution.onFailure(run, messageOf(error));

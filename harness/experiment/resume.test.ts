@@ -6,10 +6,10 @@ import { fileURLToPath } from 'node:url';
 import { beforeAll, beforeEach, expect, test, vi } from 'vitest';
 import { CLI, cachecup } from '../testing/cli.ts';
 import { requireOrSkip } from '../testing/requirements.ts';
-import { runBatch } from './batch.ts';
+import { previewBatch, runBatch } from './batch.ts';
 import { loadExperiment } from './file/load.ts';
 import { ResultStore } from './store.ts';
-import { Study } from './testing/study.ts';
+import { Study, smallTrace } from './testing/study.ts';
 
 const PATIENCE = { timeout: 300_000, interval: 10 };
 let expected: string[];
@@ -39,22 +39,39 @@ function processesOf(study) {
   });
 }
 
-test.each([
-  ['kill -9', [], (pid) => process.kill(pid, 'SIGKILL'), /^4 runs[^\n]*\n/],
-  ['Ctrl-C', [], (pid) => process.kill(-pid, 'SIGINT'), /Interrupted.*resume/],
-  ['SIGTERM with --no-cache', ['--no-cache'], (pid) => process.kill(pid, 'SIGTERM'), /Interrupted.*resume/],
-])('after %s no worker is left, and the same command resumes', async (_, flags, stop, message) => {
-  const study = new Study({});
-  const words = ['batch', 'study.json', '--out', 'out', '--jobs', '1', ...flags];
+/** Starts a batch, stops it once `isTime`, and waits until none of its processes is left. */
+async function interrupt(study, words, stop, isTime) {
   const env = { ...process.env, ...study.env };
   const batch = spawn(process.execPath, [CLI, ...words], { cwd: study.folder, env, detached: true });
   const ended = Promise.all([text(batch.stderr), once(batch, 'close')]);
-  await vi.waitUntil(() => storeEntries(study).length > 0 && processesOf(study).length > 1, PATIENCE);
+  await vi.waitUntil(isTime, PATIENCE);
   stop(batch.pid);
-  const [stderr, [code]] = await ended;
-  expect(stderr).toMatch(message);
-  expect(code).not.toBe(0);
+  const [stderr, [, signal]] = await ended;
   await vi.waitUntil(() => processesOf(study).length === 0, PATIENCE);
+  return { stderr, signal };
+}
+
+const kill9 = (pid) => process.kill(pid, 'SIGKILL');
+const ctrlC = (pid) => process.kill(-pid, 'SIGINT');
+const terminate = (pid) => process.kill(pid, 'SIGTERM');
+
+test.each([
+  ['SIGKILL', kill9, /to run/],
+  ['SIGINT', ctrlC, /Interrupted.*resume/],
+  ['SIGTERM', terminate, /Interrupted.*resume/],
+])('a worker in a run of days does not outlive a batch that gets %s', async (signal, stop, message) => {
+  const study = new Study({ policies: [], traces: 'traces/a.trace', instructions: '1000B' });
+  const stopped = await interrupt(study, ['batch', 'study.json'], stop, () => processesOf(study).length > 1);
+  expect(stopped).toEqual({ signal, stderr: expect.stringMatching(message) });
+});
+
+test.each([
+  ['kill -9', kill9, []],
+  ['Ctrl-C, even with --no-cache,', ctrlC, ['--no-cache']],
+])('after %s the same command resumes', async (_, stop, flags) => {
+  const study = new Study({});
+  const words = ['batch', 'study.json', '--out', 'out', '--jobs', '1', ...flags];
+  await interrupt(study, words, stop, () => storeEntries(study).length > 0);
   expect(readdirSync(study.path('out'))).toEqual(['manifest.json']);
 
   const kept = storeEntries(study).length;
@@ -97,4 +114,14 @@ test("another experiment's outputs do not outlast a batch that stops", async () 
     'stopped',
   );
   expect(readdirSync(study.path('out'))).toEqual(['manifest.json']);
+});
+
+test('a trace that changes during a batch fails its run, and nothing is stored for it', async () => {
+  const study = new Study({ policies: [], traces: 'traces/a.trace', seed: 404 });
+  const reporter = { onStart: () => writeFileSync(study.path('traces/a.trace'), smallTrace(3)) };
+  const experiment = await loadExperiment(study.file);
+  const { failures } = await runBatch(experiment, { out: study.path('out'), reporter });
+  expect(failures).toMatchObject([{ cause: expect.stringMatching(/changed after the batch started/) }]);
+  writeFileSync(study.path('traces/a.trace'), smallTrace(1));
+  expect(await previewBatch(experiment)).toMatchObject([{ isStored: false }]);
 });

@@ -50,7 +50,7 @@ describe('mixes', () => {
   test.each([
     ['spaces', 'a  b\nb a'],
     ['tabs, CRLF and a BOM', '\ufeffa\tb\r\nb\ta\r\n'],
-    ['commas and empty cells', 'a, b,\n,,\nb;a\n'],
+    ['commas and empty cells', 'sep=,\na, b,\n,,\nb;a\n'],
     ['comments and blank lines', '# two mixes\n\na b # first\n  // next\nb a\n\n'],
     ['quotes', `"a" 'b'\n"b","a"`],
     ['file names and paths', 'a.trace traces/b.trace\n./traces/b.trace ../traces/a.trace'],
@@ -64,7 +64,7 @@ describe('mixes', () => {
   });
 
   test('may name a trace that has a space, in quotes or between commas', async () => {
-    const files = { 'mixes.txt': '"my é" a\nb,my é', 'traces/my é.trace': smallTrace(3) };
+    const files = { 'mixes.txt': '"my é" a\nb,my e\u0301', 'traces/my é.trace': smallTrace(3) };
     expect((await load({ ...duo, mixes: 'mixes.txt' }, files)).mixes).toEqual([
       ['traces/my é.trace', a],
       [b, 'traces/my é.trace'],

@@ -24,7 +24,8 @@ function cellsOf(line: string): string[] {
 export function parseMixList(text: string, file: string, isTrace: (name: string) => boolean): NamedMix[] {
   return text.split(/\r\n?|\n/).flatMap((line, index) => {
     const words = wordsOf(line);
-    if (words.length === 0) return [];
+    // A spreadsheet may begin its file with `sep=;`.
+    if (words.length === 0 || /^sep=.$/.test(line)) return [];
     const cells = cellsOf(line);
     const hasBareSpaces = cells.length < words.length && cells.every(isTrace);
     return { names: hasBareSpaces ? cells : words, where: `${file}, line ${index + 1}` };

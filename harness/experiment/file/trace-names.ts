@@ -6,7 +6,7 @@ import { traceLabels } from '../../trace/find.ts';
 
 /** `mcf.trace.xz`, `mcf.trace` and `mcf`. */
 function aliasesOf(path: string): string[] {
-  const pieces = basename(path).split('.');
+  const pieces = basename(path).normalize().split('.');
   return pieces.map((_, last) => pieces.slice(0, last + 1).join('.'));
 }
 
@@ -20,6 +20,7 @@ function isFile(path: string): boolean {
 
 /** Finds the trace that a mix, a weight or a training pair names: by label, by file name, or as a path. */
 export class TraceNames {
+  /** Names are normalized, since systems differ in how they encode an accented letter. */
   private readonly byLabel: Map<string, string>;
   private readonly byAlias = new Map<string, string[]>();
 
@@ -28,15 +29,15 @@ export class TraceNames {
     traces: readonly string[],
     private readonly folders: readonly string[],
   ) {
-    this.byLabel = new Map([...traceLabels(traces)].map(([path, label]) => [label, path]));
+    this.byLabel = new Map([...traceLabels(traces)].map(([path, label]) => [label.normalize(), path]));
     for (const path of new Set(traces)) {
       for (const alias of aliasesOf(path)) this.byAlias.set(alias, [...(this.byAlias.get(alias) ?? []), path]);
     }
   }
 
   find(name: string): string | undefined {
-    const namesakes = this.byAlias.get(name);
-    const listed = this.byLabel.get(name) ?? (namesakes?.length === 1 ? namesakes[0] : undefined);
+    const namesakes = this.byAlias.get(name.normalize());
+    const listed = this.byLabel.get(name.normalize()) ?? (namesakes?.length === 1 ? namesakes[0] : undefined);
     return listed ?? this.folders.map((folder) => resolve(folder, name)).find(isFile);
   }
 
@@ -44,7 +45,7 @@ export class TraceNames {
   get(name: string, where: string): string {
     const path = this.find(name);
     if (path) return path;
-    const namesakes = this.byAlias.get(name);
+    const namesakes = this.byAlias.get(name.normalize());
     if (namesakes) throw new InputError(`${where}: "${name}" could be ${namesakes.join(' or ')}. Give its path.`);
     const hint = didYouMean(name, [...this.byLabel.keys(), ...this.byAlias.keys()]);
     throw new InputError(`${where}: "${name}" is neither one of the experiment's "traces" nor a file.${hint}`);
