@@ -19,9 +19,11 @@ export function findHints(training: TrainingRun, fixed: PolicyDefinition, params
   training.forEach((access) => {
     if (isDemand(access.type)) demands[loopOf(access)]++;
   });
+  // A replay shows `loop` only for a policy that asks for it.
+  const trial: PolicyDefinition = { ...fixed, needs: ['instruction stream'] };
   const missesByCount = PHANTOM_COUNTS.map((phantoms) => {
     const misses = new Float64Array(loops);
-    training.replay(fixed, { ...params, phantoms }, (access, hit) => {
+    training.replay(trial, { ...params, phantoms }, (access, hit) => {
       if (!hit && isDemand(access.type)) misses[loopOf(access)]++;
     });
     return misses;

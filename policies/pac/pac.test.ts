@@ -1,12 +1,14 @@
 import { LOAD, WRITEBACK } from 'cachecup/policy';
 import { describe, expect, it } from 'vitest';
+import { History } from '../../harness/policy/access.ts';
 import { seededRandom } from '../../harness/policy/random.ts';
 import { lru } from '../baselines/lru.ts';
 import { plru } from '../baselines/plru.ts';
 import { PolicyBench, tags } from '../testing/bench.ts';
+import { playForeseen } from '../testing/foreseen.ts';
 import family from './index.ts';
 
-const [pac, pacPlru, pacFixed] = family;
+const [pac, pacPlru, pacFixed, pacHints] = family;
 const FOLLOWER = 20;
 
 const withPhantoms = (phantoms, params = {}, options = {}) =>
@@ -92,5 +94,17 @@ describe('pac with a duel', () => {
     const cache = new PolicyBench(pac, { params: { interval: 1024 } });
     const loop = (length) => lastPass(cache, () => tags(1, length), 30);
     expect([64, 32, 64, 128].map(loop)).toEqual([0, 16, 16, 16]);
+  });
+});
+
+describe('pac-hints', () => {
+  it('gives each main loop its own count, and so beats every fixed one', () => {
+    const inLoop = (loop, lines) => lines.map((tag) => ({ tag, history: loop << History.LoopShift }));
+    const pairs = tags(100, 400).flatMap((tag) => [tag, tag]);
+    const steps = [...inLoop(1, Array(10).fill(tags(1, 60)).flat()), ...inLoop(2, pairs)];
+    expect(playForeseen(pacHints, steps, { sets: 1 }).hits).toBe(9 * 16 + 400);
+    for (const phantoms of [0, 16, 48, 112]) {
+      expect(playForeseen(pacFixed, steps, { sets: 1, params: { phantoms } }).hits).toBeLessThanOrEqual(400);
+    }
   });
 });

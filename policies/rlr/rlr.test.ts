@@ -1,6 +1,8 @@
 import { WRITEBACK } from 'cachecup/policy';
 import { describe, expect, it } from 'vitest';
+import { lru } from '../baselines/lru.ts';
 import { PolicyBench, tags } from '../testing/bench.ts';
+import { playForeseen } from '../testing/foreseen.ts';
 import { OptStack } from './opt-stack.ts';
 import { orl, orl32k } from './orl.ts';
 import { prl } from './prl.ts';
@@ -44,6 +46,33 @@ describe('rlr', () => {
     });
     expect(found).toEqual(['z at 2', 'y at 3']);
     expect(stack.references.map(({ line }) => line).join('')).toMatch(/^BAgd..$/);
+  });
+});
+
+describe('prl', () => {
+  const steps = tags(1, 10).flatMap((round) => [
+    ...tags(1, 8).map((tag) => ({ tag, ...HOT })),
+    ...tags(100 * round, 12).map((tag) => ({ tag, ...FRESH })),
+  ]);
+
+  it('marks the pc whose lines OPT finds again, and so keeps them', () => {
+    expect([prl, lru].map((definition) => playForeseen(definition, steps).hits)).toEqual([9 * 8, 0]);
+  });
+
+  it('marks a pc only above the threshold and within the window', () => {
+    const hits = (params) => playForeseen(prl, steps, { params }).hits;
+    expect([{ threshold: 89 }, { threshold: 90 }, { window: 0.1 }].map(hits)).toEqual([72, 0, 0]);
+  });
+
+  it('gives no credit for a writeback', () => {
+    const training = steps.map((step, index) => (index < 20 ? step : { ...step, type: WRITEBACK }));
+    expect(playForeseen(prl, steps, { training, params: { threshold: 0 } }).hits).toBe(0);
+  });
+
+  it.each([true, false])('is LRU when every pc has the mark %s', (isMarked) => {
+    const outcomes = (cache) => tags(0, 500).map((step) => cache.touch(1 + ((step * step + (step >> 2)) % 23)));
+    const [ours, theirs] = [prl, lru].map((policy) => new PolicyBench(policy, { profile: { has: () => isMarked } }));
+    expect(outcomes(ours)).toEqual(outcomes(theirs));
   });
 });
 
