@@ -1,9 +1,12 @@
+import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { KIT_CONFIG_NAMES, kitConfig } from '../harness/config/kit-configs.ts';
+import { listPolicies } from '../harness/policy/catalog.ts';
 import { judgePolicy } from '../harness/policy/judge.ts';
 import { allBuiltIns } from '../harness/policy/registry.ts';
 import { resolvePolicy } from '../harness/policy/resolve.ts';
 import { formatPolicySpec } from '../harness/policy/spec.ts';
+import { requireShared, sharedPath } from '../harness/testing/requirements.ts';
 
 const builtIns = await allBuiltIns();
 const cases = builtIns.map(({ family, definition }) => [`${family}/${definition.name}`, definition]);
@@ -28,4 +31,17 @@ describe.each(cases)('%s', (_id, definition) => {
 it('gives no name to two policies', () => {
   const names = builtIns.map(({ definition }) => definition.name);
   expect(names).toEqual([...new Set(names)]);
+});
+
+it('has exactly the published policies, which fit or not and are ours or not as listed', async (context) => {
+  requireShared(context);
+  const text = readFileSync(sharedPath('papers/cards/README.md'), 'utf8');
+  const rows = text.split('\n').filter((line) => line.startsWith('| `'));
+  const expected = rows.map((row) => {
+    const [, id, , , fits, , origin] = row.split('|').map((cell) => cell.trim());
+    return [id.replaceAll('`', ''), { fits: fits === 'yes', origin: origin.replace('our ', '') }];
+  });
+  const listed = (await listPolicies(kitConfig('config1'))).map(({ name, fits, origin }) => [name, { fits, origin }]);
+  expect(listed).toHaveLength(89);
+  expect(Object.fromEntries(listed)).toEqual(Object.fromEntries(expected));
 });

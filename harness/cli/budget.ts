@@ -5,18 +5,24 @@ import { checkBudget } from '../policy/budget.ts';
 import { resolvePolicy } from '../policy/resolve.ts';
 import { passes } from '../policy/verdict.ts';
 import { formatBudget } from '../report/ledger.ts';
-import { print, printJson } from './output.ts';
+import { print, printJson, warn } from './output.ts';
 
 interface Options {
   readonly config?: string;
+  readonly trace?: string[];
+  readonly writeManifest?: boolean;
   readonly json?: boolean;
 }
 
 async function budget(policy: string, options: Options): Promise<void> {
   const names = options.config ? [options.config] : KIT_CONFIG_NAMES.slice(0, 4);
   const configs = await Promise.all(names.map((name) => loadConfig(name)));
-  const report = await checkBudget(await resolvePolicy(policy), configs);
-  if (options.json) printJson(options.config ? { policy: report.policy, ...report.configs[0] } : report);
+  const report = await checkBudget(await resolvePolicy(policy), configs, {
+    traces: options.trace,
+    writeManifest: options.writeManifest,
+    onWarning: warn,
+  });
+  if (options.json) printJson(options.config ? { ...report, ...report.configs[0], configs: undefined } : report);
   else print(formatBudget(report));
   if (!passes(report.verdict)) process.exitCode = 1;
 }
@@ -27,6 +33,12 @@ export function register(program: Command): void {
     .description("print a policy's storage ledger, audit it for hidden state, and give the verdict")
     .argument('<policy>', 'a built-in, or a .ts, .js, .cc or .c file, with any :key=value,... settings')
     .option('-c, --config <config>', 'config1 to config6, or a JSON file (default: configs 1 to 4)')
+    .option(
+      '--trace <trace>',
+      'also audit on this trace, folder or glob; may be repeated',
+      (path, paths: string[] = []) => [...paths, path],
+    )
+    .option('--write-manifest', "draft a C++ entry's manifest from what is measured")
     .option('--json', 'print JSON')
     .action(budget);
 }

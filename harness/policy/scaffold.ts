@@ -14,6 +14,13 @@ function choosePath(name: string, isCpp: boolean): string {
   return kind === 'built-in' ? `${name}.${isCpp ? 'cc' : 'ts'}` : name;
 }
 
+/** The template of each file to write. */
+async function templatesFor(source: string): Promise<Record<string, string>> {
+  if (kindOfPolicy(source) === 'script') return { [source]: 'policy.ts' };
+  const { manifestPath } = await import('./cpp/manifest.ts');
+  return { [source]: 'policy.cc', [manifestPath(source)]: 'policy.manifest.json' };
+}
+
 /** Writes a working policy from a template, and returns its files, the source first. It overwrites nothing. */
 export async function createPolicy(name: string, options: { readonly cpp?: boolean } = {}): Promise<string[]> {
   const source = choosePath(name, options.cpp === true);
@@ -21,7 +28,7 @@ export async function createPolicy(name: string, options: { readonly cpp?: boole
   if (!POLICY_NAME.test(policyName)) {
     throw new InputError(`"${name}" cannot name a policy. Use letters, digits, "-" and "_", as in my-policy.`);
   }
-  const templates = { [source]: 'policy.ts' };
+  const templates = await templatesFor(source);
   const taken = Object.keys(templates).find((path) => existsSync(path));
   if (taken) throw new InputError(`${taken} already exists. Choose another name, or move it away.`);
   for (const [path, template] of Object.entries(templates)) {

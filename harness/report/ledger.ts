@@ -30,6 +30,7 @@ function formatConfig(policy: string, budget: ConfigBudget): string {
 }
 
 /** Each config's ledger and findings, then the verdict, for a terminal. */
-export function formatBudget({ policy, verdict, configs }: BudgetReport): string {
-  return [...configs.map((budget) => formatConfig(policy, budget)), `verdict: ${verdict}`].join('\n\n');
+export function formatBudget({ policy, verdict, configs, manifest }: BudgetReport): string {
+  const drafted = manifest ? [`Drafted ${manifest}. Check each row against the source, then run this again.`] : [];
+  return [...configs.map((budget) => formatConfig(policy, budget)), ...drafted, `verdict: ${verdict}`].join('\n\n');
 }

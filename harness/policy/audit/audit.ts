@@ -25,5 +25,14 @@ export async function auditPolicy(
     // A cache that cannot be written costs only time.
     await writeAtomically(marker, '').catch(() => undefined);
   }
+  return options.traces?.length ? findFaultOnTraces(subject, options.traces) : undefined;
+}
+
+async function findFaultOnTraces(subject: Subject, traces: readonly string[]): Promise<string | undefined> {
+  const { traceStreams } = await import('./trace-streams.ts');
+  for await (const stream of traceStreams(traces, subject.config)) {
+    const fault = await findFault(subject, stream);
+    if (fault) return fault;
+  }
   return undefined;
 }
