@@ -82,6 +82,7 @@ describe('a script', () => {
     ["import './gone.ts';", /mine\.ts:1:8: Could not resolve "\.\/gone\.ts"/],
     ["import { simulate } from 'cachecup'; simulate();", /No matching export .* "simulate"/],
     ["import 'cachecup/part';", /Did you mean "cachecup\/parts"/],
+    ['// a\0', /mine\.ts:\n {2}\S*mine\.ts: this policy is not UTF-8/],
     ['', /exports no policy/],
     ['export default { build() {} };', /has no name/],
     ["export default { name: 'a', build() {}, params: { list: [] } };", /"list" must be a number/],

@@ -70,8 +70,9 @@ function sources(texts: Map<string, string>): Plugin {
   };
 }
 
-function describeMessage({ text, location }: Message, folder: string): string {
-  return location ? `${resolve(folder, location.file)}:${location.line}:${location.column + 1}: ${text}` : text;
+function describeMessage({ text, location, detail }: Message, folder: string): string {
+  if (!location || detail instanceof InputError) return text;
+  return `${resolve(folder, location.file)}:${location.line}:${location.column + 1}: ${text}`;
 }
 
 function explain(error: unknown, scriptName: string, mapText: string, folder: string): string {
