@@ -1,3 +1,4 @@
+import { availableParallelism, loadavg } from 'node:os';
 import { type Context, createContext, Script } from 'node:vm';
 import { InputError, RunError } from '../errors.ts';
 
@@ -7,7 +8,9 @@ let runner: { readonly script: Script; readonly context: Context } | undefined;
 
 function limitInSeconds(): number {
   const text = process.env.CACHECUP_AUDIT_TIMEOUT;
-  const seconds = text ? Number(text) : DEFAULT_SECONDS;
+  // The limit is on wall-clock time, and a busy machine must not make an honest policy look endless.
+  if (!text) return DEFAULT_SECONDS * Math.max(1, Math.ceil(loadavg()[0] / availableParallelism()));
+  const seconds = Number(text);
   if (seconds > 0 && seconds <= 1e6) return seconds;
   throw new InputError(`CACHECUP_AUDIT_TIMEOUT is "${text}". Set it to a number of seconds, such as 60.`);
 }
