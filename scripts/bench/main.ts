@@ -1,0 +1,60 @@
+// The benchmark: whole-process CPU time and peak memory, beside the kit's executables if they are given.
+import { mkdtempSync, rmSync } from 'node:fs';
+import { cpus, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { Command, Option } from 'commander';
+import pLimit from 'p-limit';
+import { countParser, instructionsOption, warmupOption } from '../../harness/cli/options.ts';
+import { formatTable } from '../../harness/report/table.ts';
+import { kitExecutable } from '../kit/executable.ts';
+import { runScript } from '../run-script.ts';
+import { againstKit } from './against-kit.ts';
+import { measurePlanning } from './planning.ts';
+import { policyCost } from './policy-cost.ts';
+import { batchScaling, lengthScaling } from './scaling.ts';
+import type { Suite } from './suite.ts';
+import { type Lengths, referenceRuns, runsOf } from './workloads.ts';
+
+const asTable = (figures: object): string =>
+  formatTable(Object.keys(figures), [Object.values(figures).map((figure) => Number(figure.toFixed(2)))]);
+
+const SUITES: Readonly<Record<string, Suite>> = {
+  single: (bench) => againstKit(runsOf([1, 2], bench), bench),
+  mixes: (bench) => againstKit(runsOf([3, 4], bench), bench),
+  reference: (bench) => againstKit(referenceRuns([1, 2]), bench),
+  policies: policyCost,
+  batch: batchScaling,
+  length: lengthScaling,
+  planning: async () => asTable(measurePlanning()),
+};
+
+interface Flags extends Lengths {
+  readonly kit?: string;
+  readonly only?: readonly string[];
+  readonly jobs: number;
+}
+
+async function runSuites(folder: string | undefined, flags: Flags): Promise<void> {
+  const kit = flags.kit ?? folder;
+  if (kit !== undefined) for (const config of [1, 2, 3, 4]) kitExecutable(kit, config);
+  const scratch = mkdtempSync(join(tmpdir(), 'cachecup-bench-'));
+  const emptyFolder = (): string => mkdtempSync(join(scratch, 'part-'));
+  const bench = { ...flags, kit, cache: emptyFolder(), limit: pLimit(flags.jobs), emptyFolder };
+  console.log(`${cpus().length} x ${cpus()[0].model}, Node ${process.version}, ${flags.jobs} at a time`);
+  try {
+    for (const name of flags.only ?? Object.keys(SUITES)) console.log(`\n${name}\n${await SUITES[name](bench)}`);
+  } finally {
+    rmSync(scratch, { recursive: true, force: true });
+  }
+}
+
+await runScript(
+  new Command('bench')
+    .argument('[kit]', "the folder of the kit's lru-config1 to lru-config4")
+    .option('--kit <folder>', 'the same, as a flag')
+    .addOption(new Option('--only <suite...>', 'run only these').choices(Object.keys(SUITES)))
+    .addOption(warmupOption())
+    .addOption(instructionsOption().default(9_000_000, '9M'))
+    .option('--jobs <count>', 'workloads at a time', countParser('--jobs', 1), 1)
+    .action(runSuites),
+);

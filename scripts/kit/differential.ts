@@ -1,0 +1,89 @@
+// Runs the kit's executables and cachecup on seeded random traces, and compares all that they print.
+import { rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { Command } from 'commander';
+import pLimit from 'p-limit';
+import { $, tempdir } from 'zx';
+import { countParser } from '../../harness/cli/options.ts';
+import { KIT_CONFIG_NAMES, kitConfig } from '../../harness/config/kit-configs.ts';
+import { RunError } from '../../harness/errors.ts';
+import { seededRandom } from '../../harness/policy/random.ts';
+import { CLI } from '../../harness/testing/cli.ts';
+import { randomTrace } from '../../harness/testing/random-trace.ts';
+import { encodeRecords } from '../../harness/testing/records.ts';
+import { runScript } from '../run-script.ts';
+import { type KitRun, kitExecutable, kitFlags, parseKitLog } from './executable.ts';
+
+const KIT_TIMEOUT = '60s';
+
+interface Flags {
+  readonly cases: number;
+  readonly seed: number;
+  readonly length: number;
+  readonly jobs: number;
+}
+
+type Outcome = 'equal' | 'different' | 'kit failed';
+
+/** Writes the case's traces into `folder`. The seeds take the six configs in turn. */
+function writeCase(seed: number, length: number, folder: string): KitRun {
+  const random = seededRandom(seed);
+  const config = 1 + (seed % KIT_CONFIG_NAMES.length);
+  const { cores } = kitConfig(KIT_CONFIG_NAMES[config - 1]);
+  const format = random.chance(0.2) ? 'cloudsuite' : 'standard';
+  const perCore = Math.ceil(length / cores);
+  const traces = Array.from({ length: cores }, (_, core) => {
+    const path = join(folder, `case${seed}core${core}.trace.gz`);
+    const records = randomTrace(seed * cores + core, Math.ceil(perCore / 2) + random.below(perCore), format);
+    writeFileSync(path, gzipSync(encodeRecords(records, format), { level: 1 }));
+    return path;
+  });
+  const flags = [
+    ...(format === 'cloudsuite' ? ['-cloudsuite'] : []),
+    ...(random.chance(0.15) ? ['-low_bandwidth'] : []),
+  ];
+  const warmup = random.chance(0.1) ? 0 : random.below(Math.ceil(perCore / 2));
+  return { config, traces, warmup, instructions: perCore - warmup, flags };
+}
+
+const withoutTimes = (log: string): string => log.replace(/\(Simulation time.*?\)/g, '');
+
+async function compare(seed: number, kitFolder: string, length: number): Promise<Outcome> {
+  const folder = tempdir();
+  const run = writeCase(seed, length, folder);
+  const shell = $({ nothrow: true, quiet: true, env: { ...process.env, CACHECUP_CACHE: join(folder, 'cache') } });
+  const kit = await shell`${kitExecutable(kitFolder, run.config)} ${kitFlags(run)}`.timeout(KIT_TIMEOUT, 'SIGKILL');
+  let outcome: Outcome = 'kit failed';
+  if (parseKitLog(kit.stdout).length > 0) {
+    const ours = await shell`${process.execPath} ${CLI} kit config${run.config} lru ${kitFlags(run)}`;
+    outcome = withoutTimes(ours.stdout) === withoutTimes(kit.stdout) ? 'equal' : 'different';
+  }
+  if (outcome === 'different') console.log(`seed ${seed} differs: config${run.config} ${kitFlags(run).join(' ')}`);
+  else rmSync(folder, { recursive: true });
+  return outcome;
+}
+
+async function compareAll(kitFolder: string, { cases, seed, length, jobs }: Flags): Promise<void> {
+  for (const [index] of KIT_CONFIG_NAMES.entries()) kitExecutable(kitFolder, index + 1);
+  const limit = pLimit(jobs);
+  const outcomes = await Promise.all(
+    Array.from({ length: cases }, (_, index) => limit(compare, seed + index, kitFolder, length)),
+  );
+  const count = (outcome: Outcome): number => outcomes.filter((other) => other === outcome).length;
+  console.log(
+    `${count('equal')} equal, ${count('different')} different, ${count('kit failed')} that the kit could not finish`,
+  );
+  if (count('different') > 0) throw new RunError('the traces of the cases that differ are kept.');
+  if (count('equal') === 0) throw new RunError('nothing was compared.');
+}
+
+await runScript(
+  new Command('differential')
+    .argument('<kit>', "the folder of the kit's lru-config1 to lru-config6")
+    .option('--cases <count>', 'how many to run', countParser('--cases', 1), 300)
+    .option('--seed <number>', "the first case's seed", countParser('--seed'), 0)
+    .option('--length <count>', 'instructions a case, over all cores', countParser('--length', 100), 40_000)
+    .option('--jobs <count>', 'cases at a time', countParser('--jobs', 1), 2)
+    .action(compareAll),
+);
