@@ -13,7 +13,8 @@ export function aloneConfig(config: Config, listed: readonly Config[]): Config {
   let name = `${config.name}-alone`;
   while (!isFree(name)) name += '-alone';
   const kitNumber = ALONE_KIT_NUMBERS[config.kitNumber] ?? config.kitNumber;
-  const alone = { ...config, name, kitNumber, cores: 1, holdWarmCores: false };
+  const budgetBitsPerCore = config.cores * config.budgetBitsPerCore;
+  const alone = { ...config, name, kitNumber, cores: 1, budgetBitsPerCore, holdWarmCores: false };
   const known = [...listed, ...(['config5', 'config6'] as const).filter(isFree).map(kitConfig)];
   return known.find((other) => configDigest(other) === configDigest(alone)) ?? alone;
 }
