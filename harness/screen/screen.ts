@@ -56,6 +56,9 @@ class Screening {
     for (const finding of judgement.findings) {
       this.options.onWarning?.(`${policy.label} (${judgement.verdict}): ${finding}`);
     }
+    if (policy.kind !== 'c++') return;
+    const { entryWarnings } = await import('../policy/cpp/warnings.ts');
+    for (const warning of await entryWarnings(policy, config)) this.options.onWarning?.(warning);
   }
 
   async screen(workload: ScreenedWorkload, recording: Recording): Promise<ScreenRow[]> {

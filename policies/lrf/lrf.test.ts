@@ -4,6 +4,8 @@ import { lru } from '../baselines/lru.ts';
 import { PolicyBench, tags } from '../testing/bench.ts';
 import { lrfDyn, lrfSta, lrfZero } from './lrf.ts';
 
+/** As if the predictor had seen only lines that were never reused. */
+const filtering = (definition, params) => new PolicyBench(definition, { params: { initialCount: 0, ...params } });
 const counted = (bench, name) => bench.built.statistics.get(name);
 const [HOT, FRESH] = [{ pc: 0x4 }, { pc: 0x8 }];
 
@@ -18,7 +20,7 @@ it("has the paper's 99.4 KiB, plus what the paper leaves out", () => {
 });
 
 it('retires a cold line, and admits it to the cache when it returns', () => {
-  const bench = new PolicyBench(lrfSta);
+  const bench = filtering(lrfSta);
   expect([bench.hits(tags(1, 9)), bench.touch(1).hit]).toEqual([0, false]);
   bench.hits(tags(100, 50));
   expect([bench.touch(1).hit, counted(bench, 'buffer hits'), counted(bench, 'migrations')]).toEqual([true, 0, 0]);
@@ -28,13 +30,13 @@ it.each([
   ['strict', 1],
   ['loose', 0],
 ])('with %s retirement, migrates %i line that was reused once', (retirement, migrations) => {
-  const bench = new PolicyBench(lrfDyn, { params: { retirement } });
+  const bench = filtering(lrfDyn, { retirement });
   bench.hits([1, ...tags(1, 9)]);
   expect([counted(bench, 'migrations'), bench.touch(1).hit]).toEqual([migrations, migrations === 1]);
 });
 
 it('counts no writeback as reuse', () => {
-  const bench = new PolicyBench(lrfSta);
+  const bench = filtering(lrfSta);
   bench.touch(1);
   expect(bench.touch(1, { type: WRITEBACK }).hit).toBe(true);
   bench.hits(tags(2, 8));
@@ -65,7 +67,7 @@ it('serves second touches from the buffer, unless it filters only lines that are
 
 it('migrates far less on a long loop when retirement is loose', () => {
   const migrations = (retirement) => {
-    const bench = new PolicyBench(lrfDyn, { params: { retirement } });
+    const bench = filtering(lrfDyn, { retirement });
     bench.hits(tags(1, 27), {}, 60);
     return counted(bench, 'migrations');
   };
@@ -75,11 +77,22 @@ it('migrates far less on a long loop when retirement is loose', () => {
 
 it('follows the side of the duel that misses less', () => {
   const migrationsAfterMissIn = (set) => {
-    const bench = new PolicyBench(lrfDyn);
+    const bench = filtering(lrfDyn);
     bench.hits(tags(1, 4), { set });
     bench.hits([1, ...tags(1, 9)], { set: 2 });
     return counted(bench, 'migrations');
   };
   // Set 0 leads for strict retirement, and set 1 for loose.
   expect([0, 1].map(migrationsAfterMissIn)).toEqual([0, 1]);
+});
+
+it('keeps a loop that fits the cache, and most of one that does not', () => {
+  const lastPass = (definition, lines) => {
+    const bench = new PolicyBench(definition, { sets: 256 });
+    const pass = () => tags(256, lines).filter((line) => bench.touch(line >> 8, { set: line & 255 }).hit).length;
+    return tags(0, 4).map(pass).at(-1);
+  };
+  expect(lastPass(lrfDyn, 4096)).toBe(4096);
+  expect(lastPass(lrfDyn, 6144)).toBeGreaterThan(3500);
+  expect(lastPass(lru, 6144)).toBe(0);
 });

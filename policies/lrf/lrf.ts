@@ -17,7 +17,9 @@ function signatureOf({ pcLow }: Access): number {
  * cache. When it leaves the buffer it retires if the prediction held, and otherwise migrates into the cache.
  *
  * The paper's text lets the duel's counter pick the side that misses more; here the better side wins. It leaves open
- * the number of leader sets and writebacks: those count as no reuse, and on a miss go to the cache.
+ * the number of leader sets and writebacks: those count as no reuse, and on a miss go to the cache. Nor does it say
+ * how the predictor starts. Ours admits unknown lines, as the paper's example does: from 0, a loop longer than the
+ * shadow tags would be filtered for ever, even if it fitted the cache.
  */
 export const lrfDyn = definePolicy({
   name: 'lrf-dyn',
@@ -25,10 +27,11 @@ export const lrfDyn = definePolicy({
   source: 'Xiang, Chen, Shi and Hu, ICS 2009',
   origin: 'paper',
   needs: ['side buffer'],
-  params: { retirement: 'duel', filterThreshold: 1, bufferWays: 8 },
+  params: { retirement: 'duel', filterThreshold: 1, bufferWays: 8, initialCount: 3 },
   allowed: {
     retirement: ['duel', 'strict', 'loose'],
     filterThreshold: { min: 0, max: 3 },
+    initialCount: { min: 0, max: 3 },
     bufferWays: { min: 1, max: 64 },
   },
   build(context) {
@@ -37,7 +40,7 @@ export const lrfDyn = definePolicy({
     const order = new LruStack(storage, 'LRU depth', sets, ways);
     const signatures = storage.table('miss pc', { entries: sets * ways, bits: SIGNATURE_BITS });
     const counts = storage.table('reuse count', { entries: sets * ways, bits: COUNT_BITS, saturate: true });
-    const predictor = new ReusePredictor(storage);
+    const predictor = new ReusePredictor(storage, params.initialCount);
     const shape = chargeSideBuffer(context, { sets: BUFFER_SETS, ways: bufferWays });
     const bufferOrder = new LruStack(storage, 'buffer LRU depth', BUFFER_SETS, bufferWays);
     const buffered = new ReuseInfo(storage, 'buffer', BUFFER_SETS * bufferWays);

@@ -32,8 +32,9 @@ const LINE_BITS = 12;
 export class ReusePredictor {
   private readonly counts: Table;
 
-  constructor(storage: Storage) {
-    this.counts = storage.table('reuse predictor', { entries: 1 << (SIGNATURE_BITS + LINE_BITS), bits: COUNT_BITS });
+  constructor(storage: Storage, initial: number) {
+    const entries = 1 << (SIGNATURE_BITS + LINE_BITS);
+    this.counts = storage.table('reuse predictor', { entries, bits: COUNT_BITS, initial });
   }
 
   predict(signature: number, line: number): number {
