@@ -2,19 +2,28 @@ import { RunError } from '../errors.ts';
 import { MutableAccess, type SetLines, WRITEBACK } from './access.ts';
 import { describeRequest, type LlcRequest } from './llc-request.ts';
 
-export const INVALID = -1;
+const enum State {
+  Valid = 1,
+  Dirty = 2,
+  CoreShift = 8,
+}
 
-/** The lines of a set-associative store. Its methods work on the set and the line that `select` last named. */
+/**
+ * The lines of a set-associative store. Its methods work on the set and the line that `select` last named.
+ * A *place* is a line's position in the whole store.
+ */
 export class LineStore {
-  readonly tags: Float64Array;
-  readonly addresses: Float64Array;
-  readonly cores: Uint8Array;
-  readonly dirty: Uint8Array;
   /** What a policy may read of the set. */
   readonly setLines: SetLines;
   set = 0;
   setStart = 0;
   private line = 0;
+  /** The low 32 bits of each line's number, so that a search reads little memory. */
+  private readonly keys: Int32Array;
+  private readonly addresses: Float64Array;
+  private readonly states: Uint16Array;
+  /** A line never becomes invalid again, so a full set need not be searched for one. */
+  private readonly validLines: Int32Array;
   private readonly setMask: number;
   private readonly linesPerByte: number;
   private readonly access = Object.seal(new MutableAccess());
@@ -28,16 +37,16 @@ export class LineStore {
     const lines = sets * ways;
     this.setMask = sets - 1;
     this.linesPerByte = 1 / lineBytes;
-    this.tags = new Float64Array(lines).fill(INVALID);
+    this.keys = new Int32Array(lines);
     this.addresses = new Float64Array(lines);
-    this.cores = new Uint8Array(lines);
-    this.dirty = new Uint8Array(lines);
+    this.states = new Uint16Array(lines);
+    this.validLines = new Int32Array(sets);
     this.setLines = {
-      valid: (way) => this.tags[this.placeOf(way)] !== INVALID,
-      dirty: (way) => this.dirty[this.placeOf(way)] === 1,
-      address: (way) => this.addresses[this.placeOf(way)],
-      core: (way) => this.cores[this.placeOf(way)],
-      firstInvalid: () => this.wayOf(INVALID),
+      valid: (way) => this.isValid(this.placeOf(way)),
+      dirty: (way) => this.isDirty(this.placeOf(way)),
+      address: (way) => this.addressAt(this.placeOf(way)),
+      core: (way) => this.coreAt(this.placeOf(way)),
+      firstInvalid: () => this.firstInvalid(),
     };
   }
 
@@ -47,41 +56,82 @@ export class LineStore {
     this.setStart = this.set * this.ways;
   }
 
-  /** Selects the address, and gives the lowest way that holds its line, or -1. */
-  find(address: number): number {
-    this.select(address);
-    return this.wayOf(this.line);
+  /** The lowest way that holds the selected line, or -1. */
+  find(): number {
+    const { keys, setStart, ways } = this;
+    const key = this.line | 0;
+    let way = 0;
+    for (; ; way++) {
+      while (way < ways && keys[setStart + way] !== key) way++;
+      if (way === ways) return -1;
+      if (this.holdsLine(setStart + way)) return way;
+    }
   }
 
-  describe(request: LlcRequest, address: number, victimAddress: number): MutableAccess {
-    return describeRequest(this.access, request, this.line, this.set, address, victimAddress);
+  /** The request, as `victim` sees it. */
+  describe(request: LlcRequest): MutableAccess {
+    return describeRequest(this.access, request, this.line, this.set);
+  }
+
+  /** The request, as `update` sees it when it replaces a line. */
+  describeFill(request: LlcRequest, place: number): MutableAccess {
+    const access = this.describe(request);
+    access.victimAddress = this.addresses[place];
+    return access;
   }
 
   /** Marks the line dirty if the request writes it, and describes the hit. */
   hit(request: LlcRequest, way: number): MutableAccess {
     const place = this.setStart + way;
-    if (request.type === WRITEBACK) this.dirty[place] = 1;
+    if (request.type === WRITEBACK) this.states[place] |= State.Dirty;
     if (this.restampsOnHit) this.addresses[place] = request.address;
-    return this.describe(request, this.addresses[place], 0);
+    const access = this.describe(request);
+    access.address = this.addresses[place];
+    return access;
   }
 
-  fill(place: number, request: LlcRequest): void {
-    this.tags[place] = this.line;
+  fill(place: number, request: LlcRequest, isDirty: boolean): void {
+    if (!this.isValid(place)) this.validLines[this.set]++;
+    this.keys[place] = this.line;
     this.addresses[place] = request.address;
-    this.cores[place] = request.core;
-    this.dirty[place] = request.type === WRITEBACK ? 1 : 0;
+    this.states[place] = (request.core << State.CoreShift) | (isDirty ? State.Dirty : 0) | State.Valid;
   }
 
-  /** Where the way that a policy chose lies in the arrays. */
+  /** The place of the way that a policy chose. */
   placeOfVictim(way: number): number {
     if (!this.isWay(way)) throw new RunError(illegalVictim(way, this.ways));
     return this.setStart + way;
   }
 
-  private wayOf(tag: number): number {
-    const { tags, setStart, ways } = this;
-    for (let way = 0; way < ways; way++) if (tags[setStart + way] === tag) return way;
-    return -1;
+  isValid(place: number): boolean {
+    return (this.states[place] & State.Valid) !== 0;
+  }
+
+  isDirty(place: number): boolean {
+    return (this.states[place] & State.Dirty) !== 0;
+  }
+
+  coreAt(place: number): number {
+    return this.states[place] >> State.CoreShift;
+  }
+
+  addressAt(place: number): number {
+    return this.addresses[place];
+  }
+
+  lineAt(place: number): number {
+    return Math.floor(this.addresses[place] * this.linesPerByte);
+  }
+
+  private holdsLine(place: number): boolean {
+    return this.isValid(place) && Math.floor(this.addresses[place] * this.linesPerByte) === this.line;
+  }
+
+  private firstInvalid(): number {
+    if (this.validLines[this.set] === this.ways) return -1;
+    let way = 0;
+    while (this.isValid(this.setStart + way)) way++;
+    return way;
   }
 
   private isWay(way: number): boolean {

@@ -11,22 +11,15 @@ export class LlcRequest {
 }
 
 /** Writes every field anew for each callback, so nothing that a policy scribbles on the object survives. */
-export function describeRequest(
-  access: MutableAccess,
-  request: LlcRequest,
-  line: number,
-  set: number,
-  address = request.address,
-  victimAddress = 0,
-): MutableAccess {
+export function describeRequest(access: MutableAccess, request: LlcRequest, line: number, set: number): MutableAccess {
   access.core = request.core;
   access.set = set;
   access.type = request.type;
-  access.address = address;
+  access.address = request.address;
   access.line = line;
   access.pcLow = request.pcLow;
   access.pcHigh = request.pcHigh;
-  access.victimAddress = victimAddress;
+  access.victimAddress = 0;
   access.history = request.history;
   return access;
 }

@@ -44,7 +44,8 @@ export class ManagedCache {
   /** Looks the request up, and on a hit tells the policy. */
   lookup(): boolean {
     const { request, lines } = this;
-    const way = lines.find(request.address);
+    lines.select(request.address);
+    const way = lines.find();
     if (way < 0) return this.side?.lookup(request) ?? false;
     this.hooks.onAccess?.(request, true);
     this.policy.update(lines.hit(request, way), way, true);
@@ -57,20 +58,20 @@ export class ManagedCache {
     const installedAside = this.side?.install(request, canWriteBack);
     if (installedAside !== undefined) return installedAside;
     lines.select(request.address);
-    const way = this.policy.victim(lines.describe(request, request.address, 0), lines.setLines);
+    const way = this.policy.victim(lines.describe(request), lines.setLines);
     if (way === lines.ways && request.type !== WRITEBACK) {
       this.hooks.onAccess?.(request, false);
-      this.policy.update(lines.describe(request, request.address, 0), lines.ways, false);
+      this.policy.update(lines.describe(request), lines.ways, false);
       return true;
     }
     const place = lines.placeOfVictim(way);
-    if (lines.dirty[place] === 1) {
+    if (lines.isDirty(place)) {
       if (!canWriteBack) return false;
-      this.hooks.onWriteback?.(lines.tags[place]);
+      this.hooks.onWriteback?.(lines.lineAt(place));
     }
     this.hooks.onAccess?.(request, false);
-    this.policy.update(lines.describe(request, request.address, lines.addresses[place]), way, false);
-    lines.fill(place, request);
+    this.policy.update(lines.describeFill(request, place), way, false);
+    lines.fill(place, request, request.type === WRITEBACK);
     return true;
   }
 

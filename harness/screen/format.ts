@@ -4,7 +4,7 @@ import type { MissScores, ScreenedPolicy, ScreenReport, ScreenRow } from './scor
 
 const SCORE_HEADER = ['demand MPKI', 'reduction', 'gap closed', 'verdict'];
 
-function percent(share: number | null): string {
+export function percent(share: number | null): string {
   return share === null ? '-' : `${(100 * share).toFixed(1)}%`;
 }
 

@@ -26,6 +26,33 @@ export interface ReplayResult {
   readonly statistics: Readonly<Record<string, number>>;
 }
 
+/** Plays blocks to a cache, and counts how the measured demands fare. */
+class Player {
+  demands = 0;
+  demandMisses = 0;
+
+  constructor(
+    private readonly cursor: Cursor,
+    private readonly cache: UntimedCache,
+    private readonly historyMask: number,
+    private readonly observe: ReplayOptions['observe'],
+  ) {}
+
+  play(block: RequestBlock): void {
+    const { cursor, cache, historyMask, observe } = this;
+    const { request } = cache;
+    for (let index = 0; index < block.length; index++) {
+      cursor.read(block, index, request);
+      request.history &= historyMask;
+      const hit = cache.access();
+      observe?.(request, hit);
+      if (!isDemand(request.type) || !cursor.isMeasured) continue;
+      this.demands++;
+      if (!hit) this.demandMisses++;
+    }
+  }
+}
+
 /** Puts a stream through a policy, from an empty cache and with no timing. */
 export function replay(stream: RequestStream, definition: PolicyDefinition, options: ReplayOptions = {}): ReplayResult {
   const { params, seed, training = stream, observe } = options;
@@ -40,25 +67,18 @@ export function replay(stream: RequestStream, definition: PolicyDefinition, opti
     profile: profileOf(definition, params, training),
   });
   const cache = new UntimedCache(built, { restampsOnHit: stream.isSmallCache });
-  const historyMask = needsHistory(definition) ? -1 : 0;
-  const counts = { demands: 0, demandMisses: 0 };
-  const play = (block: RequestBlock): void => {
-    const { request } = cache;
-    for (let index = 0; index < block.length; index++) {
-      cursor.read(block, index, request);
-      request.history &= historyMask;
-      const hit = cache.access();
-      observe?.(request, hit);
-      if (!isDemand(request.type) || !cursor.isMeasured) continue;
-      counts.demands++;
-      if (!hit) counts.demandMisses++;
-    }
-  };
+  const player = new Player(cursor, cache, needsHistory(definition) ? -1 : 0, observe);
   for (const block of stream.blocks()) {
-    play(block);
+    player.play(block);
     markProgress();
   }
-  return { ...counts, bits: totalBits(built.ledger.items), statistics: Object.fromEntries(built.statistics) };
+  const { demands, demandMisses } = player;
+  return {
+    demands,
+    demandMisses,
+    bits: totalBits(built.ledger.items),
+    statistics: Object.fromEntries(built.statistics),
+  };
 }
 
 /** What the policy's profile pass, if it has one, makes of a stream. */

@@ -1,7 +1,7 @@
 import { RunError } from '../../errors.ts';
 import { WRITEBACK } from '../access.ts';
 import type { BuiltPolicy } from '../build.ts';
-import { INVALID, LineStore } from '../line-store.ts';
+import { LineStore } from '../line-store.ts';
 import { LlcRequest } from '../llc-request.ts';
 import type { ManagedCacheHooks } from '../managed-cache.ts';
 import { SIDE_DATA_TABLE, type SideBufferPolicy } from './side-buffer.ts';
@@ -31,7 +31,8 @@ export class SideLines {
   }
 
   lookup(request: LlcRequest): boolean {
-    const way = this.lines.find(request.address);
+    this.lines.select(request.address);
+    const way = this.lines.find();
     if (way < 0) return false;
     this.hooks.onAccess?.(request, true);
     this.buffer.update(this.lines.hit(request, way), way, true);
@@ -42,36 +43,35 @@ export class SideLines {
   install(request: LlcRequest, canWriteBack: boolean): boolean | undefined {
     const { lines, buffer } = this;
     lines.select(request.address);
-    const way = buffer.victim(lines.describe(request, request.address, 0), lines.setLines);
+    const way = buffer.victim(lines.describe(request), lines.setLines);
     if (way === lines.ways) return undefined;
     const place = lines.placeOfVictim(way);
-    const migrates = lines.tags[place] !== INVALID && buffer.migrates(lines.set, way);
+    const migrates = lines.isValid(place) && buffer.migrates(lines.set, way);
     if (!(migrates ? this.migrate(way, canWriteBack) : this.release(lines, place, canWriteBack))) return false;
     this.hooks.onAccess?.(request, false);
-    buffer.update(lines.describe(request, request.address, lines.addresses[place]), way, false);
-    lines.fill(place, request);
+    buffer.update(lines.describeFill(request, place), way, false);
+    lines.fill(place, request, request.type === WRITEBACK);
     return true;
   }
 
   private migrate(bufferWay: number, canWriteBack: boolean): boolean {
     const { lines, cache, migrant } = this;
     const from = lines.setStart + bufferWay;
-    migrant.address = lines.addresses[from];
-    migrant.core = lines.cores[from];
+    migrant.address = lines.addressAt(from);
+    migrant.core = lines.coreAt(from);
     cache.select(migrant.address);
-    const way = this.built.policy.victim(cache.describe(migrant, migrant.address, 0), cache.setLines);
+    const way = this.built.policy.victim(cache.describe(migrant), cache.setLines);
     const to = cache.placeOfVictim(way);
     if (!this.release(cache, to, canWriteBack)) return false;
-    this.buffer.migrate(cache.describe(migrant, migrant.address, cache.addresses[to]), way, lines.set, bufferWay);
-    cache.fill(to, migrant);
-    cache.dirty[to] = lines.dirty[from];
+    this.buffer.migrate(cache.describeFill(migrant, to), way, lines.set, bufferWay);
+    cache.fill(to, migrant, lines.isDirty(from));
     return true;
   }
 
   /** Writes a line back if it is dirty. False if that is not possible now. */
   private release(store: LineStore, place: number, canWriteBack: boolean): boolean {
-    if (store.dirty[place] === 0) return true;
-    if (canWriteBack) this.hooks.onWriteback?.(store.tags[place]);
+    if (!store.isDirty(place)) return true;
+    if (canWriteBack) this.hooks.onWriteback?.(store.lineAt(place));
     return canWriteBack;
   }
 }

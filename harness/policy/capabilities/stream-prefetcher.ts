@@ -66,7 +66,8 @@ export class StreamPrefetcher {
       if (line < 0 || line * lineBytes >= PAGE_BYTES) return;
       const address = stream.page * PAGE_BYTES + line * lineBytes;
       if (ahead <= DISTANCE) {
-        const way = this.lines.find(address);
+        this.lines.select(address);
+        const way = this.lines.find();
         if (way >= 0) policy.hint?.(this.lines.set, way);
       } else if ((line - stream.frontier) * stream.direction > 0) {
         stream.frontier = line;
