@@ -85,7 +85,7 @@ export async function checkExperiment(experiment: Experiment): Promise<CheckedEx
   checkProgramNames(experiment, traces);
   const entrants: Entrant[] = [];
   for (const policy of policies) {
-    // The baseline runs whatever the budget: on config5 and config6 it has four cores' LLC and one core's budget.
+    // The baseline must run, also where a config's budget is too small for it.
     const allowOverBudget = policy === baseline || experiment.allowOverBudget;
     const admissions: Admission[] = [];
     for (const config of experiment.configs) admissions.push(await admit(policy, config, allowOverBudget));
