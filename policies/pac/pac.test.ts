@@ -102,7 +102,8 @@ describe('pac-hints', () => {
     const inLoop = (loop, lines) => lines.map((tag) => ({ tag, history: loop << History.LoopShift }));
     const pairs = tags(100, 400).flatMap((tag) => [tag, tag]);
     const steps = [...inLoop(1, Array(10).fill(tags(1, 60)).flat()), ...inLoop(2, pairs)];
-    expect(playForeseen(pacHints, steps, { sets: 1 }).hits).toBe(9 * 16 + 400);
+    // The hint adds its 48 phantoms at the bottom, so the first pass brings in only 12 lines.
+    expect(playForeseen(pacHints, steps, { sets: 1 }).hits).toBe(12 + 8 * 16 + 400);
     for (const phantoms of [0, 16, 48, 112]) {
       expect(playForeseen(pacFixed, steps, { sets: 1, params: { phantoms } }).hits).toBeLessThanOrEqual(400);
     }
