@@ -1,39 +1,48 @@
-import { type Access, isDemand, type PolicyDefinition, type TrainingRun } from 'cachecup/policy';
-import { PHANTOM_COUNTS, type StackParams } from './phantom-stack.ts';
+import { type Access, isDemand, type TrainingRun } from 'cachecup/policy';
+import { PHANTOM_COUNTS } from './phantom-stack.ts';
 
-/** A loop is a main one if it makes this share of the demand accesses. */
+/** The main loops are the busiest few of those that make more than this share of the demand accesses. */
 const MAIN_LOOP_SHARE = 0.01;
+const MAX_MAIN_LOOPS = 8;
 const LOOPS_A_CORE = 1024;
 
-/** The phantom count for each main loop, by `loopOf`. These are part of the program, so they take no storage. */
+/** The phantom count for each main loop, by `loopOf`, the busiest first. As part of the program they take no storage. */
 export type Hints = ReadonlyMap<number, number>;
 
 export function loopOf({ core, loop }: Access): number {
   return core * LOOPS_A_CORE + loop;
 }
 
-/** Tries each phantom count on the training run, and gives each main loop the one under which it missed least. */
-export function findHints(training: TrainingRun, fixed: PolicyDefinition, params: StackParams): Hints {
-  const loops = training.cores * LOOPS_A_CORE;
-  const demands = new Float64Array(loops);
+function findMainLoops(training: TrainingRun): number[] {
+  const demands = new Float64Array(training.cores * LOOPS_A_CORE);
   training.forEach((access) => {
     if (isDemand(access.type)) demands[loopOf(access)]++;
   });
-  // A replay shows `loop` only for a policy that asks for it.
-  const trial: PolicyDefinition = { ...fixed, needs: ['instruction stream'] };
-  const missesByCount = PHANTOM_COUNTS.map((phantoms) => {
-    const misses = new Float64Array(loops);
-    training.replay(trial, { ...params, phantoms }, (access, hit) => {
-      if (!hit && isDemand(access.type)) misses[loopOf(access)]++;
-    });
-    return misses;
-  });
   const least = MAIN_LOOP_SHARE * demands.reduce((sum, count) => sum + count);
-  const hints = new Map<number, number>();
-  demands.forEach((count, loop) => {
-    if (count <= least) return;
-    const misses = missesByCount.map((byLoop) => byLoop[loop]);
-    hints.set(loop, PHANTOM_COUNTS[misses.indexOf(Math.min(...misses))]);
-  });
-  return hints;
+  return [...demands.keys()]
+    .filter((loop) => demands[loop] > least)
+    .sort((first, second) => demands[second] - demands[first])
+    .slice(0, MAX_MAIN_LOOPS);
+}
+
+/**
+ * Starts from the best count for all main loops together, then tries the others on one loop at a time. Each trial is
+ * judged by the whole run's misses, since what one loop bypasses decides what the next one hits.
+ */
+export function findHints(training: TrainingRun, missesUnder: (hints: Hints) => number): Hints {
+  const loops = findMainLoops(training);
+  let best: Hints = new Map();
+  let fewest = Infinity;
+  const consider = (hints: Hints): void => {
+    const misses = missesUnder(hints);
+    if (misses >= fewest) return;
+    best = hints;
+    fewest = misses;
+  };
+  for (const count of PHANTOM_COUNTS) consider(new Map(loops.map((loop) => [loop, count])));
+  for (const loop of loops) {
+    const others = PHANTOM_COUNTS.filter((count) => count !== best.get(loop));
+    for (const count of others) consider(new Map(best).set(loop, count));
+  }
+  return best;
 }

@@ -3,7 +3,15 @@
 //
 // The paper gives no leader count, interval or start; we take 32 sets, 32,768 accesses and no phantoms. It does not
 // mention writebacks, which here always replace a real line. A hint takes effect at its loop's first LLC access.
-import { type Access, definePolicy, defineVariant } from 'cachecup/policy';
+import {
+  type Access,
+  type BuildContext,
+  definePolicy,
+  defineVariant,
+  isDemand,
+  type Policy,
+  type TrainingRun,
+} from 'cachecup/policy';
 import { findHints, type Hints, loopOf } from './hints.ts';
 import { PhantomDuel } from './phantom-duel.ts';
 import { COUNTER_BITS, PhantomStack, type StackParams } from './phantom-stack.ts';
@@ -47,6 +55,34 @@ const pacFixed = definePolicy({
   },
 });
 
+function followHints(context: BuildContext<StackParams>, hints: Hints | undefined): Policy {
+  // The busiest loop's count holds from the start. Phantoms added later lie below invalid lines, and keep them empty.
+  const [initial = 0] = hints?.values() ?? [];
+  const stack = new PhantomStack(context, () => initial);
+  const inForce = context.storage.table('PAR', { entries: 1, bits: COUNTER_BITS, initial });
+  const phantoms = (access: Access): number => hints?.get(loopOf(access)) ?? inForce.get(0);
+  return {
+    victim: (access, lines) => stack.victim(access, lines, phantoms(access)),
+    update(access, way) {
+      inForce.set(0, phantoms(access));
+      stack.promote(access.set, way);
+    },
+  };
+}
+
+function demandMisses(training: TrainingRun, params: StackParams, hints: Hints): number {
+  const trial = definePolicy<StackParams>({
+    name: 'pac-hints trial',
+    needs: ['instruction stream'],
+    build: (context) => followHints(context, hints),
+  });
+  let misses = 0;
+  training.replay(trial, params, (access, hit) => {
+    if (!hit && isDemand(access.type)) misses++;
+  });
+  return misses;
+}
+
 const pacHints = definePolicy<StackParams, Hints>({
   name: 'pac-hints',
   idea: 'PAC with the number of phantoms set, from a profile, on entry to each main loop.',
@@ -54,19 +90,8 @@ const pacHints = definePolicy<StackParams, Hints>({
   needs: ['profile pass', 'instruction stream'],
   params: STACK,
   allowed: { order },
-  profile: (training, params) => findHints(training, pacFixed, params),
-  build(context) {
-    const stack = new PhantomStack(context, () => 0);
-    const inForce = context.storage.table('PAR', { entries: 1, bits: COUNTER_BITS });
-    const phantoms = (access: Access): number => context.profile?.get(loopOf(access)) ?? inForce.get(0);
-    return {
-      victim: (access, lines) => stack.victim(access, lines, phantoms(access)),
-      update(access, way) {
-        inForce.set(0, phantoms(access));
-        stack.promote(access.set, way);
-      },
-    };
-  },
+  profile: (training, params) => findHints(training, (hints) => demandMisses(training, params, hints)),
+  build: (context) => followHints(context, context.profile),
 });
 
 export default [
