@@ -1,10 +1,12 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { which } from 'zx';
 import { packagePath } from '../paths.ts';
 import { policyFile } from '../policy/testing/scripts.ts';
 import { cachecup, scratchFolder } from '../testing/cli.ts';
 import { encodeRecords } from '../testing/records.ts';
+import { requireOrSkip } from '../testing/requirements.ts';
 
 const json = async (words, options) => {
   const { code, stdout } = await cachecup([...words, '--json'], options);
@@ -78,6 +80,18 @@ describe('new', () => {
     });
     const budget = await json(['budget', 'ideas/first try.ts:insertion=1', '-c', 'config1'], { cwd });
     expect(budget).toMatchObject({ code: 0, policy: 'first try:insertion=1', verdict: 'verified' });
+  });
+
+  it('writes a C++ entry that passes, whose manifest `budget` can draft again', async (context) => {
+    requireOrSkip(context, Boolean(which.sync('c++', { nothrow: true })), 'a C++ compiler');
+    const cwd = scratchFolder();
+    const budget = (...flags) => json(['budget', 'mine.cc', '-c', 'config1', ...flags], { cwd });
+    await cachecup(['new', 'mine', '--cpp'], { cwd });
+    expect(await budget()).toMatchObject({ code: 0, verdict: 'declared', fits: true });
+    rmSync(join(cwd, 'mine.manifest.json'));
+    const { manifest, ...drafted } = await budget('--write-manifest');
+    expect(drafted).toMatchObject({ code: 1, verdict: 'undeclared', bits: null, fits: null });
+    expect(JSON.parse(readFileSync(manifest, 'utf8')).state).toContainEqual(expect.objectContaining({ bits: 2 }));
   });
 
   it.each([

@@ -127,6 +127,40 @@ describe('hidden state', () => {
   });
 });
 
+describe('a policy with a capability', () => {
+  const sideBuffer = (migrates) => `sideBuffer: { ...chargeSideBuffer(context, { sets: 2, ways: 2 }),
+    victim: (access) => access.line % 3, update() {}, migrates: (set, way) => ${migrates}, migrate() {} }`;
+
+  // Each is given an expression to keep a value in: a scratch one, or one that lasts.
+  it.each([
+    ['prefetch hints', (keep) => ({ members: `hint(set, way) { next.set(set, ${keep('way')}); }` })],
+    ['future knowledge', (keep) => ({ victim: `return ${keep('Math.min(context.future.distance(), 3)')}` })],
+    [
+      'side buffer',
+      (keep) => ({ module: "import { chargeSideBuffer } from 'cachecup';", members: sideBuffer(`${keep('way')} > 0`) }),
+    ],
+    [
+      'profile pass',
+      (keep) => ({
+        definition:
+          'profile(training) { let way; training.forEach(({ line }) => { way = line % 4; }); return { way }; },',
+        victim: `return ${keep('(context.profile.way + access.line) % ways')}`,
+      }),
+    ],
+  ])('is audited with its %s', async (need, partsFor) => {
+    const policy = (keep) => {
+      const { definition = '', ...parts } = partsFor(keep);
+      const build = 'let kept = 0; const swap = (value) => { const old = kept; kept = value; return old; };';
+      return { ...parts, build, definition: `needs: ['${need}'], ${definition}` };
+    };
+    expect(await judge(policy((value) => `(kept = ${value})`))).toMatchObject({ verdict: 'outside the rules' });
+    await expectCaught(
+      policy((value) => `swap(${value})`),
+      /hidden state/,
+    );
+  });
+});
+
 describe('other ways to cheat', () => {
   it.each([
     ['Math.random', { victim: 'return Math.floor(Math.random() * ways)' }, /unseeded randomness/],

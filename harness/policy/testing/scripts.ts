@@ -8,6 +8,8 @@ export interface PolicyParts {
   readonly build?: string;
   readonly victim?: string;
   readonly update?: string;
+  /** More members of the object that `build` returns. */
+  readonly members?: string;
 }
 
 export function policySource({
@@ -16,6 +18,7 @@ export function policySource({
   build = '',
   victim = '',
   update = '',
+  members = '',
 }: PolicyParts): string {
   return `import { definePolicy, LOAD, PREFETCH, RFO, WRITEBACK } from 'cachecup';
 ${module}
@@ -27,6 +30,7 @@ export default definePolicy({ name: 'mine', ${definition}
     return {
       victim(access, lines) { ${victim}; return next.get(access.set); },
       update(access, way, hit) { ${update}; if (!hit) next.set(access.set, (way + 1) % ways); },
+      ${members}
     };
   },
 });
