@@ -37,7 +37,7 @@ export interface Feature extends Field {
 
 /** Bits `first` to `last` of an input, both included. */
 export function field(input: number, first: number, last: number): Field {
-  return { input, shift: first, mask: 2 ** (last - first + 1) - 1 };
+  return { input, shift: first, mask: (1 << (last - first + 1)) - 1 };
 }
 
 /** The bits of a field that are not always 0. */
