@@ -30,6 +30,8 @@ export async function measureScreening(
     let requests = 0;
     for (const block of recording.blocks()) requests += block.length;
     const passes = Math.ceil(total / requests);
+    // Compiling is no part of the rate.
+    for (let pass = 0; pass < 2; pass++) replay(recording, lru);
     const before = process.cpuUsage();
     for (let pass = 0; pass < passes; pass++) replay(recording, lru);
     const { user, system } = process.cpuUsage(before);

@@ -1,8 +1,8 @@
 const sum = (values) => values.reduce((total, value) => total + value, 0);
 
-/** A policy's timed result on each workload, all of a mix's cores together. */
-export function timedResults({ runs, speedups, mixes }, policy) {
-  const own = runs.filter((run) => run.policy === policy);
+/** A policy's timed result on each workload, all of a mix's cores together. Alone runs have another config. */
+function timedResults({ config, scores: { runs, speedups, mixes } }, policy) {
+  const own = runs.filter((run) => run.config === config && run.policy === policy);
   return [...new Set(own.map(({ workload }) => workload))].map((workload) => {
     const cores = own.filter((run) => run.workload === workload);
     const misses = sum(cores.map(({ llc }) => llc.load.misses + llc.rfo.misses));
@@ -14,13 +14,13 @@ export function timedResults({ runs, speedups, mixes }, policy) {
   });
 }
 
-export function meanMpki(scores, policy) {
-  const results = timedResults(scores, policy);
+export function meanMpki(track, policy) {
+  const results = timedResults(track, policy);
   return sum(results.map(({ mpki }) => mpki)) / results.length;
 }
 
 /** Of the pairs on one workload that timed runs tell apart by `cost`, the share that screening puts in that order. */
-export function rankAgreement(points, cost) {
+function rankAgreement(points, cost) {
   const orders = points.flatMap((first, index) =>
     points
       .slice(index + 1)
@@ -31,10 +31,10 @@ export function rankAgreement(points, cost) {
 }
 
 /** How screening compares with the timed runs, for policies with no prefetcher of their own and no foresight. */
-export function accuracyOf({ scores, screening }) {
+export function accuracyOf(track) {
   const isComparable = ({ needs }) => !needs.includes('prefetch hints') && !needs.includes('future knowledge');
-  const points = screening.rows.filter(isComparable).flatMap(({ policy, workload, demandMpki }) => {
-    const timed = timedResults(scores, policy).find((result) => result.workload === workload);
+  const points = track.screening.rows.filter(isComparable).flatMap(({ policy, workload, demandMpki }) => {
+    const timed = timedResults(track, policy).find((result) => result.workload === workload);
     return timed ? [{ ...timed, policy, screened: demandMpki }] : [];
   });
   // LRU is what was recorded, so its error would flatter the figure.

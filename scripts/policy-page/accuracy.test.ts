@@ -9,10 +9,13 @@ it('compares screening with timed runs, workload by workload', () => {
     ['two', 'a', 85, 1.2, 85],
     ['lru', 'b', 10, 1, 10],
     ['one', 'b', 10, 1, 12],
+    ['lru', 'alone', 1, 1, 1],
+    ['one', 'alone', 1, 1, 9],
     ['prefetching', 'a', 50, 2, 500],
   ];
   const scores = {
     runs: results.map(([policy, workload, misses]) => ({
+      config: workload === 'alone' ? 'config5' : 'config1',
       policy,
       workload,
       instructions: 1000,
@@ -26,7 +29,7 @@ it('compares screening with timed runs, workload by workload', () => {
     demandMpki,
     needs: policy === 'prefetching' ? ['prefetch hints'] : [],
   }));
-  expect(accuracyOf({ scores, screening: { rows } })).toEqual({
+  expect(accuracyOf({ config: 'config1', scores, screening: { rows } })).toEqual({
     runs: 3,
     medianError: expect.closeTo(0.1),
     worstError: expect.closeTo(0.2),

@@ -15,9 +15,9 @@ function table(header, rows) {
 }
 
 function timedTable({ timed, tracks }) {
-  const cell = ({ scores }, policy) => {
-    const { geomean } = scores.summary.find((row) => row.policy === policy);
-    return [geomean.toFixed(3), meanMpki(scores, policy).toFixed(2)];
+  const cell = (track, policy) => {
+    const { geomean } = track.scores.summary.find((row) => row.policy === policy);
+    return [geomean.toFixed(3), meanMpki(track, policy).toFixed(2)];
   };
   const verdictOf = (policy) => tracks[0].scores.summary.find((row) => row.policy === policy).verdict;
   return table(
