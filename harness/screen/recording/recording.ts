@@ -23,10 +23,9 @@ interface Index extends RunFacts {
 
 const WORD_BYTES = 4;
 
-export function readExtent(file: number, { start, bytes }: Extent): Buffer {
-  const content = Buffer.allocUnsafeSlow(bytes);
+export function readExtent(file: number, { start, bytes }: Extent, content = Buffer.allocUnsafeSlow(bytes)): Buffer {
   if (readSync(file, content, 0, bytes, start) !== bytes) throw new Error('a recording was cut short while in use.');
-  return content;
+  return content.subarray(0, bytes);
 }
 
 function word(value: number): Buffer {
@@ -74,7 +73,9 @@ export class Recording implements RequestStream {
   }
 
   *blocks(): Generator<RequestBlock> {
-    for (const extent of this.index.extents) yield new RequestBlock(readExtent(this.file, extent));
+    const { extents } = this.index;
+    const buffer = Buffer.allocUnsafeSlow(extents.reduce((most, { bytes }) => Math.max(most, bytes), 0));
+    for (const extent of extents) yield new RequestBlock(readExtent(this.file, extent, buffer));
   }
 
   /** The bytes to store under this name. */

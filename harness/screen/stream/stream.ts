@@ -11,5 +11,6 @@ export interface StreamShape {
 
 /** The requests that reach a cache, each marked with the next use of its line. */
 export interface RequestStream extends StreamShape {
+  /** Each holds only until the next is asked for. */
   blocks(): Iterable<RequestBlock>;
 }
