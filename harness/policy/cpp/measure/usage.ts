@@ -2,6 +2,9 @@ import { ChangedBits } from './bits.ts';
 import { elementCount, type Field, forEachElement } from './dwarf.ts';
 import type { Region } from './memory.ts';
 
+/** In a doubly linked list. */
+const POINTERS_PER_LINK = 2;
+
 /** State that was seen to change. */
 export interface Usage {
   readonly symbol: string;
@@ -42,7 +45,7 @@ export function usageOfField(region: Region, field: Field): Usage[] {
 
 /** Pointers that move are state even when nothing else changes, as in a list kept in LRU order. */
 export function usageOfPointers(symbol: string, moved: number): Usage[] {
-  return moved === 0 ? [] : [{ symbol, seenBits: moved, entries: moved, bits: 1 }];
+  return moved === 0 ? [] : [{ symbol, seenBits: Math.ceil(moved / POINTERS_PER_LINK), entries: moved, bits: 1 }];
 }
 
 export function seenBitsOf(usages: readonly Usage[]): number {
