@@ -7,7 +7,7 @@ import { resolvePolicy } from '../resolve.ts';
 import { mergeDrafts, writeDraftManifest } from './draft.ts';
 import { judgeEntry } from './judge.ts';
 import { manifestPath } from './manifest.ts';
-import { requireCompiler, writeEntry } from './testing/entries.ts';
+import { requireCompiler, writeEntry, writeStreamingTrace } from './testing/entries.ts';
 
 beforeEach((context) => requireCompiler(context));
 
@@ -167,6 +167,13 @@ describe('with a manifest', () => {
   ])('an entry that %s breaks the rules', async ([, parts, message]) => {
     const judgement = await judge(declare(writeEntry(parts), []));
     expect(judgement).toMatchObject({ verdict: 'breaks the rules', findings: [expect.stringMatching(message)] });
+  });
+
+  it("state that only the user's trace reaches is found on it", async () => {
+    const parts = { globals: 'int rare;', update: 'if (pc == 0x7654) rare = set;' };
+    const entry = declare(writeEntry(parts), []);
+    expect((await judge(entry)).verdict).toBe('declared');
+    expect((await judge(entry, { traces: [writeStreamingTrace()] })).findings[0]).toMatch(/^"rare" changes/);
   });
 
   it('the template is declared', async () => {

@@ -31,7 +31,10 @@ function overfill({ cores, llc: { sets, ways } }: Config): LlcRequest[] {
   return accesses;
 }
 
-/** The LLC accesses that an entry is measured on. */
-export async function accessesFor(config: Config, _traces: readonly string[]): Promise<LlcRequest[]> {
-  return [syntheticStream(config).accesses, overfill(config)].flat();
+/** The LLC accesses that an entry is measured on, a stream at a time. */
+export async function* streamsFor(config: Config, traces: readonly string[]): AsyncIterable<readonly LlcRequest[]> {
+  yield [syntheticStream(config).accesses, overfill(config)].flat();
+  if (traces.length === 0) return;
+  const { traceStreams } = await import('../../audit/trace-streams.ts');
+  for await (const { accesses } of traceStreams(traces, config)) yield accesses;
 }

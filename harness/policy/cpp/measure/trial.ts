@@ -2,11 +2,11 @@ import type { Config } from '../../../config/config.ts';
 import { markProgress } from '../../../run/isolated/progress.ts';
 import { buildPolicy } from '../../build.ts';
 import type { Clock, Policy } from '../../contract.ts';
-import type { LlcRequest } from '../../llc-request.ts';
+import { LlcRequest } from '../../llc-request.ts';
 import { ManagedCache } from '../../managed-cache.ts';
 import { Bridge } from '../bridge.ts';
 import { storedPath } from '../store.ts';
-import { accessesFor } from './accesses.ts';
+import { streamsFor } from './accesses.ts';
 import type { Probe } from './probe.ts';
 import type { Usage } from './usage.ts';
 import { Watcher } from './watcher.ts';
@@ -30,6 +30,7 @@ const PAUSES = 32;
 const PAUSES_PER_SURVEY = 4;
 const INSTRUCTIONS_PER_ACCESS = 23;
 const CYCLES_PER_ACCESS = 61;
+const FIRST_ACCESS = Object.assign(new LlcRequest(), { address: 2 ** 32, pcLow: 0x40_0000 });
 
 /** A probe in an untimed cache. */
 class Player {
@@ -75,27 +76,30 @@ class Player {
   }
 }
 
-/** Plays the accesses to a probe, pausing now and then to look at its memory. It belongs in a child process. */
+/** Plays the streams to a probe, pausing now and then to look at its memory. It belongs in a child process. */
 export async function runTrial(request: TrialRequest): Promise<Trial> {
   const { probe, config, traces, reset } = request;
-  const accesses = await accessesFor(config, traces);
   const player = new Player(request);
   // A miss and a hit come before the watch starts, so that what is set up at first use counts as constant.
-  player.play([accesses[0], accesses[0]]);
+  player.play([FIRST_ACCESS, FIRST_ACCESS]);
   const watcher = new Watcher(player.bridge.library, probe.variables);
   let hasWrittenToLines = false;
-  // Odd, so that a counter is not caught at the same point of its period each time.
-  const stride = Math.ceil(accesses.length / PAUSES) | 1;
-  for (let pause = 1; pause <= PAUSES; pause++) {
-    player.play(accesses.slice((pause - 1) * stride, pause * stride));
-    if (reset) {
-      watcher.rollBack(reset);
-      continue;
-    }
-    if (pause === PAUSES) player.bridge.heartbeat();
+  const look = (withHeap: boolean): void => {
     watcher.sample();
-    if (pause % PAUSES_PER_SURVEY === 0) watcher.surveyHeap();
+    if (withHeap) watcher.surveyHeap();
     hasWrittenToLines ||= player.bridge.hasWrittenToLines();
+  };
+  for await (const accesses of streamsFor(config, traces)) {
+    // Odd, so that a counter is not caught at the same point of its period each time.
+    const stride = Math.ceil(accesses.length / PAUSES) | 1;
+    for (let pause = 1; pause <= PAUSES; pause++) {
+      player.play(accesses.slice((pause - 1) * stride, pause * stride));
+      if (reset) watcher.rollBack(reset);
+      else look(pause % PAUSES_PER_SURVEY === 1);
+    }
   }
-  return { decisions: player.decisions, usages: reset ? [] : watcher.usages(), hasWrittenToLines };
+  if (reset) return { decisions: player.decisions, usages: [], hasWrittenToLines };
+  player.bridge.heartbeat();
+  look(true);
+  return { decisions: player.decisions, usages: watcher.usages(), hasWrittenToLines };
 }

@@ -43,7 +43,7 @@ export function writeEntry(parts: EntryParts, files: Readonly<Record<string, str
 /** A short trace whose first instructions each load a new line. */
 export function writeStreamingTrace({ lines } = { lines: 4000 }): string {
   const records = Array.from({ length: 4000 }, (_, index) => ({
-    pc: 0x40_0000,
+    pc: 0x7654,
     loads: index < lines ? [0x100_0000 + 64 * index] : [],
   }));
   return join(scratchFolder({ 'stream.trace': encodeRecords(records) }), 'stream.trace');
