@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
+import { InputError, messageOf } from '../../errors.ts';
 import { cachePath } from '../../paths.ts';
 
 export function hashOf(content: string | Uint8Array): string {
@@ -34,7 +35,8 @@ export async function remembered<T>(
     // Missing or damaged.
   }
   const value = await compute();
-  await write(path, JSON.stringify(value));
+  // A cache that cannot be written costs only time.
+  await write(path, JSON.stringify(value)).catch(() => undefined);
   return value;
 }
 
@@ -42,7 +44,11 @@ export async function remembered<T>(
 export async function storeFile(path: string): Promise<string> {
   const content = readFileSync(path);
   const hash = hashOf(content);
-  await write(storedPath(hash), content);
+  await write(storedPath(hash), content).catch((error: unknown) => {
+    throw new InputError(
+      `cannot keep a compiled entry: ${messageOf(error)}. Set CACHECUP_CACHE to a folder with room.`,
+    );
+  });
   return hash;
 }
 
