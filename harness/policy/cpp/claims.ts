@@ -48,7 +48,7 @@ export function describeUndeclared({ symbol, usages }: Claim, claims: readonly C
   const { entries, bits } = sizeOf(usages);
   const idle = claims.filter((claim) => claim.usages.length === 0).map((claim) => claim.symbol);
   const misspelt = idle.find((name) => didYouMean(name, [symbol]) !== '');
-  const hint = misspelt ? ` Is "${misspelt}" in the manifest meant for it?` : '';
+  const hint = misspelt ? ` Is ${JSON.stringify(misspelt)} in the manifest meant for it?` : '';
   return `"${symbol}" changes and is not declared: about ${number(entries)} x ${number(bits)} bits.${hint}`;
 }
 

@@ -64,7 +64,7 @@ function faultOf(row: StateRow, rows: readonly StateRow[]): string | undefined {
     return isRepeated ? `is listed twice, once as ${row.kind}. Name its fields apart, as in table.field` : undefined;
   }
   if (factorsOf(row.entries).every((factor) => FACTOR.test(factor))) return undefined;
-  return `has "${row.entries}" entries. Write a whole number, or a product of those and sets, ways and cores`;
+  return `has ${JSON.stringify(row.entries)} entries. Write a whole number, or a product of those and sets, ways and cores`;
 }
 
 async function checkedManifest(path: string, schema: string): Promise<Manifest> {
@@ -74,7 +74,7 @@ async function checkedManifest(path: string, schema: string): Promise<Manifest> 
   const rows = manifest.state ?? [];
   for (const row of rows) {
     const fault = faultOf(row, rows);
-    if (fault) throw new InputError(`${path}: "${row.symbol}" ${fault}.`);
+    if (fault) throw new InputError(`${path}: ${JSON.stringify(row.symbol)} ${fault}.`);
   }
   return manifest;
 }

@@ -33,7 +33,8 @@ export function bridgeDigest(): string {
 function defineFlags(defines: Params, owner: string, config: Config): string[] {
   const quantities = quantitiesOf(config);
   return Object.entries(defines).map(([name, value]) => {
-    if (!/^[A-Za-z_]\w*$/.test(name)) throw new InputError(`${owner}: "${name}" cannot be the name of a -D flag.`);
+    if (!/^[A-Za-z_]\w*$/.test(name))
+      throw new InputError(`${owner}: ${JSON.stringify(name)} cannot be the name of a -D flag.`);
     const text = typeof value === 'boolean' ? String(Number(value)) : String(value);
     return `-D${name}=${text.replace(/\{(cores|sets|ways|config)\}/g, (_, key) => String(quantities[key]))}`;
   });
