@@ -129,7 +129,7 @@ describe('on a one-node cluster', () => {
       cancelled: `Slurm task ${job}_1 was cancelled.`,
       crashed: expect.stringMatching(/ended with no result.*2\.log ends:\n {2}libfoo is missing$/),
       dropped: expect.stringMatching(/_3 .*cancelled/),
-      changed: expect.stringContaining('changed while the run was queued'),
+      changed: expect.stringContaining('changed after the batch started'),
     });
     expect(runs.map(({ workload }) => workload)).toEqual(['fine']);
     expect(arrayFolders()).toHaveLength(2);
