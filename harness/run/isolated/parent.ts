@@ -37,6 +37,8 @@ export class Supervisor<Event> {
   constructor(private readonly options: ChildOptions<Event>) {
     this.child = spawn(process.execPath, [packagePath('dist', 'harness', 'run', 'isolated', 'child.js')], {
       stdio: ['pipe', 'pipe', 'pipe', 'pipe'],
+      // Node would spend longer reading the certificates than starting, and a simulation needs none.
+      env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined },
     });
   }
 
