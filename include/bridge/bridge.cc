@@ -36,8 +36,13 @@ static void apply(const Call &update, BLOCK *cache) {
 }
 
 static uint32_t victim(const Call &call) {
-    return GetVictimInSet(whole(call.core), whole(call.set), lines + whole(call.set) * ways, pcOf(call),
-                          whole(call.address), whole(call.type));
+    const BLOCK *set = lines + whole(call.set) * ways;
+    const uint32_t way =
+        GetVictimInSet(whole(call.core), whole(call.set), set, pcOf(call), whole(call.address), whole(call.type));
+    // The update that replaces this line comes with the next call, by when it can be in the host's cache.
+    __builtin_prefetch(&set[way].valid, 1);
+    __builtin_prefetch(&set[way].cpu, 1);
+    return way;
 }
 
 static void update(const Call &call) {

@@ -43,7 +43,7 @@ try {
   // This process has used koffi already, so the entry makes do with the default stack.
 }
 
-/** Never unloaded, since each holds signal handlers. */
+/** The files that have been loaded. None is ever unloaded. */
 const libraries = new Map<string, LibraryHandle>();
 
 /** The system loads a file only once, so a second use needs a copy to get globals of its own. */

@@ -123,6 +123,8 @@ export function withLibrary<T>(
     const library = join(scratch, 'entry.so');
     const output = await compiler([
       ...['-shared', '-o', library, '-Wl,--no-undefined', ...wraps.map((name) => `-Wl,--wrap=${name}`)],
+      // Its signal handlers and their stack must last as long as the process.
+      '-Wl,-z,nodelete',
       ...['-Xlinker', `--version-script=${join(BRIDGE_FOLDER, 'exports.map')}`],
       ...(purpose === 'probe' ? await privateLibraryFlags() : []),
       // The bridge comes first, out of the way of an entry that writes past the end of its tables.

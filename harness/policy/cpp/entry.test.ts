@@ -1,4 +1,4 @@
-import { readdirSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import koffi from 'koffi';
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
@@ -137,6 +137,13 @@ describe('each copy', () => {
     const [first, second] = [await start(entry), await start(entry, { config: 'config2' })];
     expect([first(), first(), second()]).toEqual([111, 122, 211]);
     expect(readdirSync(cachePath('entries')).filter((name) => /bin\..{36}\.tmp$/.test(name))).toEqual([]);
+  });
+
+  it('stays loaded, since the process keeps its signal handlers', async () => {
+    const ref = await resolvePolicy(writeEntry({ victim: 'return 4343;' }));
+    const library = await runLibrary((await openEntry(ref, kitConfig('config1'))).recipe);
+    koffi.load(library).unload();
+    expect(readFileSync('/proc/self/maps', 'utf8')).toContain(library);
   });
 
   it.for([0, 1, 842, 2 ** 31 - 1, 2 ** 32 - 5])(
