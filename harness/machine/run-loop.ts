@@ -15,11 +15,16 @@ export function createRunLoop({ clock, cores, llc, dram, pause }: RunLoopParts):
   const [first] = cores;
   const coreCount = cores.length;
 
-  // Core 0 is named apart so that V8 can treat it as a constant, which most runs, having one core, gain from.
-  function visitNextCycle(): void {
+  function earliestAlarm(): number {
     let next = earlier(earlier(pause.at, first.alarm.at), earlier(llc.alarm.at, dram.alarm.at));
     for (let id = 1; id < coreCount; id++) next = earlier(next, cores[id].alarm.at);
-    const now = later(next, clock.now + 1);
+    return next;
+  }
+
+  // Core 0 is named apart so that V8 can treat it as a constant, which most runs, having one core, gain from.
+  function visitNextCycle(): void {
+    let now = (clock.now + 1) | 0;
+    if (first.alarm.at > now) now = later(now, earliestAlarm());
     clock.now = now;
     if (first.alarm.at <= now) first.tick();
     for (let id = 1; id < coreCount; id++) if (cores[id].alarm.at <= now) cores[id].tick();

@@ -1,5 +1,6 @@
 import type { Config } from '../../config/config.ts';
 import type { Block } from '../../trace/decoded/block.ts';
+import { Agenda } from '../agenda.ts';
 import { type Clock, Cycle } from '../clock.ts';
 import { PageAllocator } from '../memory/page-allocator.ts';
 import { PageTable } from '../memory/page-table.ts';
@@ -11,6 +12,7 @@ import type { Tally } from '../tally.ts';
 import type * as feeds from './feed.ts';
 import type * as frontEnds from './front-end.ts';
 import type * as loadStores from './load-store.ts';
+import { Origins } from './origins.ts';
 import type * as retirements from './retirement.ts';
 import { Rob } from './rob.ts';
 import type * as schedulers from './scheduler.ts';
@@ -39,23 +41,26 @@ export interface CoreOptions extends frontEnds.FrontEndEvents {
   onHunger(): void;
 }
 
+/** The longest that any step of a turn is planned ahead. */
+function horizonOf({ core, itlb, dtlb, stlb, l1i, l1d, l2 }: Config): number {
+  const latencies = [itlb, dtlb, stlb, l1i, l1d, l2].map((cache) => cache.latency);
+  return Math.max(core.dispatchLatency, core.executeLatency, ...latencies);
+}
+
 /** Builds a core's stages and wires them together. */
 export async function createCore(options: CoreOptions): Promise<Core> {
-  const { id, config, clock, load, shared, tally } = options;
+  const { id, config, clock, load, shared, tally, onMilestone } = options;
+  const { requests } = shared;
   const alarm = clock.alarm(0);
   const thaw = clock.alarm(0);
+  const agenda = new Agenda(clock, horizonOf(config));
   const pages = new PageTable(shared.frames, new PageAllocator(options.seed, id, config.cores));
   const rob = new Rob(clock, config.core.rob);
-  const [
-    caches,
-    { createFeed },
-    { createFrontEnd },
-    { createScheduler },
-    { createLoadStore },
-    { createRetirement },
-    { createTurn },
-  ] = await Promise.all([
-    createPrivateCaches({ config, clock, load, shared, pages, coreAlarm: alarm, thaw }),
+  const origins = new Origins(id, config.core, requests, rob);
+  const signFetch = (request: number): void => origins.signFetch(request);
+  const signLoad = (request: number): void => origins.signLoad(request);
+  const [caches, feeding, fetching, scheduling, loading, retiring, turning] = await Promise.all([
+    createPrivateCaches({ config, clock, agenda, load, shared, pages, coreAlarm: alarm, thaw, signFetch, signLoad }),
     load<typeof feeds>('core/feed'),
     load<typeof frontEnds>('core/front-end'),
     load<typeof schedulers>('core/scheduler'),
@@ -63,15 +68,17 @@ export async function createCore(options: CoreOptions): Promise<Core> {
     load<typeof retirements>('core/retirement'),
     load<typeof turns>('core/turn'),
   ]);
-  const parts = { id, config: config.core, clock, requests: shared.requests, pages, caches, rob };
-  const feed = createFeed(rob, pages, options.withHistory);
-  const frontEnd = createFrontEnd(parts, options);
-  const scheduler = createScheduler(parts);
-  const loadStore = createLoadStore(parts);
-  const retirement = createRetirement(parts, loadStore, tally, turnLap);
+  const parts = { config: config.core, clock, agenda, requests, origins, pages, caches, rob };
+  const feed = feeding.createFeed(rob, pages, options.withHistory);
+  const scheduler = scheduling.createScheduler(parts);
+  const frontEnd = fetching.createFrontEnd(parts, options, scheduler.wakeDispatch);
+  const loadStore = loading.createLoadStore(parts);
+  const { retireStore } = loadStore;
+  const onWindowMoved = scheduler.wakeDispatch;
+  const retire = retiring.createRetirement({ ...parts, tally, retireStore, onLapEnd, onWindowMoved, onMilestone });
   const emptyLaps = [0, rob.size];
 
-  function turnLap(): void {
+  function onLapEnd(): void {
     feed.fillLap(rob.lapStart);
     rob.lapStart = rob.size - rob.lapStart;
     rob.oldest = rob.lapStart;
@@ -82,17 +89,7 @@ export async function createCore(options: CoreOptions): Promise<Core> {
 
   return {
     alarm,
-    tick: createTurn({
-      ...parts,
-      frontEnd,
-      scheduler,
-      loadStore,
-      retirement,
-      tally,
-      alarm,
-      thaw,
-      onMilestone: options.onMilestone,
-    }),
+    tick: turning.createTurn({ ...parts, frontEnd, scheduler, loadStore, retire, alarm, thaw }),
     isHungry: feed.isHungry,
     supply(block, wrapped) {
       feed.supply(block, wrapped);

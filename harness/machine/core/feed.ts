@@ -1,8 +1,9 @@
-import { Asid, type Block, Operand, PageField, ShapeField, ShapeInfo } from '../../trace/decoded/block.ts';
+import { Asid, type Block, Operand, PageField, ShapeInfo } from '../../trace/decoded/block.ts';
 import { Cycle } from '../clock.ts';
 import type { PageTable } from '../memory/page-table.ts';
 import { BranchPredictor } from './branch-predictor.ts';
-import { Link, Mark, type Rob } from './rob.ts';
+import { Mark, type Rob } from './rob.ts';
+import { StoreLinks } from './store-links.ts';
 import { StreamHistory } from './stream-history.ts';
 
 export interface Feed {
@@ -13,36 +14,31 @@ export interface Feed {
   fillLap(lapStart: number): void;
 }
 
-/** A supplied block, with its own page numbering turned into the core's. */
-interface Supply {
-  readonly block: Block;
+/** A supplied block, with its own numbering turned into the core's, and how far it has been used. */
+interface Supply extends Pick<Block, 'instructions' | 'operands'> {
   readonly wrapped: boolean;
+  readonly firstShape: number;
   readonly pageIds: Int32Array;
   /** The same pages with no ASID: a load's producer is matched on the address alone. */
   readonly addressIds: Int32Array;
-  instruction: number;
-  operand: number;
-}
-
-const enum StoreBuckets {
-  Count = 256,
-  Mask = Count - 1,
+  nextInstruction: number;
+  nextOperand: number;
 }
 
 /** Unpacks decoded blocks into the ROB's columns, a lap at a time, with branch verdicts and store-to-load links. */
 export function createFeed(rob: Rob, pages: PageTable, withHistory: boolean): Feed {
-  const { size, loads, stores, producers } = rob;
+  const { size } = rob;
   const predictor = new BranchPredictor();
+  const links = new StoreLinks(rob.producers.length);
   const stream = new StreamHistory();
   const supplies: Supply[] = [];
-  const youngestStore = new Int16Array(StoreBuckets.Count);
-  const olderStore = new Int16Array(stores.page.length);
-  const storeAddressIds = new Int32Array(stores.page.length);
+  /** The lap's memory instructions, whose operands a second loop unpacks. */
+  const memoryInstructions = new Int16Array(size + 1);
+  const next = { load: 0, store: 0 };
   let available = 0;
-  let nextLoad = 0;
-  let nextStore = 0;
 
   function supply(block: Block, wrapped: boolean): void {
+    const { instructions, operands } = block;
     const pageIds = new Int32Array(block.pages.length / PageField.Count);
     const addressIds = new Int32Array(pageIds.length);
     for (let page = 0; page < pageIds.length; page++) {
@@ -52,25 +48,31 @@ export function createFeed(rob: Rob, pages: PageTable, withHistory: boolean): Fe
       pageIds[page] = pages.idOf(low, high, asid);
       addressIds[page] = asid === Asid.None ? pageIds[page] : pages.idOf(low, high, Asid.None);
     }
-    supplies.push({ block, wrapped, pageIds, addressIds, instruction: 0, operand: 0 });
-    available += block.instructions.length;
+    const firstShape = rob.shapes.add(block, pageIds);
+    supplies.push({
+      instructions,
+      operands,
+      wrapped,
+      firstShape,
+      pageIds,
+      addressIds,
+      nextInstruction: 0,
+      nextOperand: 0,
+    });
+    available += instructions.length;
   }
 
   function fillLap(lapStart: number): void {
     const lapEnd = lapStart + size;
-    nextLoad = rob.firstOperandOf(lapStart);
-    nextStore = nextLoad;
-    youngestStore.fill(Link.None);
-    for (let start = lapStart; start < lapEnd; ) {
-      const [from] = supplies;
-      const count = Math.min(lapEnd - start, from.block.instructions.length - from.instruction);
-      const startsPass = from.wrapped && from.instruction === 0;
-      unpack(from, start, start + count);
-      if (startsPass) rob.marks[start] |= Mark.Wrapped;
-      if (from.instruction === from.block.instructions.length) supplies.shift();
-      start += count;
-    }
-    stores.instruction[nextStore] = rob.nobody;
+    next.load = rob.firstOperandOf(lapStart);
+    next.store = next.load;
+    links.startLap();
+    for (let start = lapStart; start < lapEnd; ) start = unpackFrom(supplies[0], start, lapEnd);
+    if (withHistory) noteHistory(lapStart, lapEnd);
+    rob.stores.instruction[next.store] = rob.nobody;
+    // So that no run of fetches crosses into another lap.
+    rob.info[lapStart] |= ShapeInfo.NewPage | ShapeInfo.NewLine;
+    rob.info[rob.nobody] = ShapeInfo.NewPage | ShapeInfo.NewLine;
     rob.translatedAt.fill(Cycle.Never, lapStart, lapEnd);
     rob.fetchedAt.fill(Cycle.Never, lapStart, lapEnd);
     rob.openDependencies.fill(1, lapStart, lapEnd);
@@ -78,81 +80,84 @@ export function createFeed(rob: Rob, pages: PageTable, withHistory: boolean): Fe
     available -= size;
   }
 
-  function unpack(from: Supply, start: number, end: number): void {
-    const { instructions, shapes } = from.block;
-    const { pageIds } = from;
-    let next = from.instruction;
-    for (let instruction = start; instruction < end; instruction++) {
-      const shape = instructions[next++] * ShapeField.Count;
-      const info = shapes[shape + ShapeField.Info];
-      const pcLow = shapes[shape + ShapeField.PcLow];
-      const pcHigh = shapes[shape + ShapeField.PcHigh];
-      const loadCount = info & ShapeInfo.CountMask;
-      const storeCount = (info >> ShapeInfo.StoresShift) & ShapeInfo.CountMask;
-      rob.pcLow[instruction] = pcLow;
-      rob.pcHigh[instruction] = pcHigh;
-      rob.codePage[instruction] = pageIds[shapes[shape + ShapeField.CodePage]];
-      rob.sources[instruction] = shapes[shape + ShapeField.Sources];
-      rob.destinations[instruction] = shapes[shape + ShapeField.Destinations];
-      rob.loadsToEnter[instruction] = loadCount;
-      rob.storeCount[instruction] = storeCount;
-      rob.openOperands[instruction] = loadCount + storeCount;
-      rob.marks[instruction] =
-        info & ShapeInfo.Branch ? branchMarks(pcLow, pcHigh, +((info & ShapeInfo.Taken) !== 0)) : 0;
-      if (withHistory) rob.history[instruction] = stream.observe(pcLow, info);
-      if (loadCount > 0) unpackLoads(from, instruction, loadCount);
-      if (storeCount > 0) unpackStores(from, instruction, storeCount);
+  /** Returns where it stopped: at the lap's end, or at the block's. */
+  function unpackFrom(from: Supply, start: number, lapEnd: number): number {
+    const end = Math.min(lapEnd, start + from.instructions.length - from.nextInstruction) | 0;
+    unpackOperands(from, unpackInstructions(from, start, end));
+    if (from.wrapped && from.nextInstruction === 0) rob.info[start] |= Mark.Wrapped;
+    from.nextInstruction += end - start;
+    if (from.nextInstruction === from.instructions.length) supplies.shift();
+    return end;
+  }
+
+  /** Returns how many are memory instructions. */
+  function unpackInstructions(
+    { instructions, firstShape, nextInstruction }: Supply,
+    start: number,
+    end: number,
+  ): number {
+    const { shape, info, shapes } = rob;
+    const gshare = predictor;
+    const listed = memoryInstructions;
+    const skew = (nextInstruction - start) | 0;
+    let count = 0;
+    for (let instruction = start | 0; instruction < end; instruction++) {
+      const row = (firstShape + instructions[instruction + skew]) | 0;
+      let bits = shapes.info[row];
+      if (bits & ShapeInfo.Branch) {
+        const taken = +((bits & ShapeInfo.Taken) !== 0);
+        bits |= gshare.mispredicts(shapes.pcLow[row], shapes.pcHigh[row], taken) * Mark.Mispredicted;
+      }
+      shape[instruction] = row;
+      info[instruction] = bits;
+      listed[count] = instruction;
+      count = (count + +((bits & ShapeInfo.OperandsMask) !== 0)) | 0;
     }
-    from.instruction = next;
+    return count;
   }
 
-  function branchMarks(pcLow: number, pcHigh: number, taken: number): number {
-    return taken * Mark.Taken + predictor.mispredicts(pcLow, pcHigh, taken) * Mark.Mispredicted;
+  function unpackOperands(from: Supply, count: number): void {
+    const { info, loads, stores, producers, nextLoad, loadsToEnter, openOperands } = rob;
+    const { operands, pageIds, addressIds } = from;
+    const storeLinks = links;
+    const listed = memoryInstructions;
+    let { load, store } = next;
+    let at = from.nextOperand;
+    for (let place = 0; place < count; place++) {
+      const instruction = listed[place];
+      const loadCount = info[instruction] & ShapeInfo.CountMask;
+      const storeCount = (info[instruction] >> ShapeInfo.StoresShift) & ShapeInfo.CountMask;
+      nextLoad[instruction] = load;
+      loadsToEnter[instruction] = loadCount;
+      openOperands[instruction] = loadCount + storeCount;
+      for (const end = load + loadCount; load < end; load++) {
+        const operand = operands[at++];
+        loads.instruction[load] = instruction;
+        loads.page[load] = pageIds[operand >>> Operand.PageShift];
+        loads.offset[load] = operand & Operand.OffsetMask;
+        producers[load] = storeLinks.find(addressIds[operand >>> Operand.PageShift], operand & Operand.OffsetMask);
+      }
+      // Last operand first, so that of several that match a load, it finds the first.
+      for (let slot = storeCount - 1; slot >= 0; slot--) {
+        const operand = operands[at + slot];
+        stores.instruction[store + slot] = instruction;
+        stores.page[store + slot] = pageIds[operand >>> Operand.PageShift];
+        stores.offset[store + slot] = operand & Operand.OffsetMask;
+        storeLinks.add(store + slot, addressIds[operand >>> Operand.PageShift], operand & Operand.OffsetMask);
+      }
+      at += storeCount;
+      store += storeCount;
+    }
+    from.nextOperand = at;
+    next.load = load;
+    next.store = store;
   }
 
-  function unpackLoads(from: Supply, instruction: number, count: number): void {
-    rob.firstLoad[instruction] = nextLoad;
-    for (let left = count; left > 0; left--) {
-      const operand = from.block.operands[from.operand++];
-      const page = operand >>> Operand.PageShift;
-      const offset = operand & Operand.OffsetMask;
-      const load = nextLoad++;
-      loads.instruction[load] = instruction;
-      loads.page[load] = from.pageIds[page];
-      loads.offset[load] = offset;
-      producers[load] = producerOf(from.addressIds[page], offset);
+  function noteHistory(lapStart: number, lapEnd: number): void {
+    for (let instruction = lapStart; instruction < lapEnd; instruction++) {
+      rob.history[instruction] = stream.observe(rob.shapes.pcLow[rob.shape[instruction]], rob.info[instruction]);
     }
   }
-
-  /** Last operand first, so that of several that match a load, it finds the first. */
-  function unpackStores(from: Supply, instruction: number, count: number): void {
-    for (let place = count - 1; place >= 0; place--) {
-      const operand = from.block.operands[from.operand + place];
-      const page = operand >>> Operand.PageShift;
-      const offset = operand & Operand.OffsetMask;
-      const store = nextStore + place;
-      const bucket = bucketOf(from.addressIds[page], offset);
-      stores.instruction[store] = instruction;
-      stores.page[store] = from.pageIds[page];
-      stores.offset[store] = offset;
-      storeAddressIds[store] = from.addressIds[page];
-      olderStore[store] = youngestStore[bucket];
-      youngestStore[bucket] = store;
-    }
-    from.operand += count;
-    nextStore += count;
-  }
-
-  function producerOf(addressId: number, offset: number): number {
-    let store = youngestStore[bucketOf(addressId, offset)];
-    while (store !== Link.None && (stores.offset[store] !== offset || storeAddressIds[store] !== addressId)) {
-      store = olderStore[store];
-    }
-    return store;
-  }
-
-  const bucketOf = (addressId: number, offset: number): number =>
-    ((offset >> 2) ^ (offset << 6) ^ Math.imul(addressId, 37)) & StoreBuckets.Mask;
 
   return { isHungry: () => available < size, supply, fillLap };
 }

@@ -1,17 +1,20 @@
-import { Cycle, earlier } from '../clock.ts';
-import { Handle, Type, Wanted } from '../memory/requests.ts';
+import { Step } from '../agenda.ts';
+import { Handle, Line, Type, Wanted } from '../memory/requests.ts';
+import { Fifo } from '../structures/fifo.ts';
 import { SlotSet } from '../structures/slot-set.ts';
 import { TimedFifo } from '../structures/timed-fifo.ts';
-import type { CoreParts, Stage } from './parts.ts';
-import { Link, type Operands } from './rob.ts';
+import type { CoreParts } from './parts.ts';
+import { Link } from './rob.ts';
 
-export interface LoadStore extends Stage {
-  enter(): void;
-  issue(): void;
-  collectTranslation(): void;
-  collectData(): void;
-  /** Writes the oldest stores to the L1D, which must have room, and frees their SQ slots. */
-  retireStores(count: number): void;
+export interface LoadStore {
+  enterLoads(): void;
+  enterStores(): void;
+  issueStore(): void;
+  issueLoads(): void;
+  collectFromDtlb(): void;
+  collectFromL1d(): void;
+  /** Writes the oldest store to the L1D, which must have room, and frees its SQ slot. */
+  retireStore(): void;
   startLap(): void;
 }
 
@@ -20,154 +23,196 @@ const enum Store {
   Executed = -2,
 }
 
-/** The load queue and the store queue. */
-export function createLoadStore({ id, config, clock, requests, pages, caches, rob }: CoreParts): LoadStore {
+/** The load queue and the store queue. Loads and stores never block each other, so each has steps of its own. */
+export function createLoadStore({
+  config,
+  clock,
+  agenda,
+  requests,
+  origins,
+  pages,
+  caches,
+  rob,
+}: CoreParts): LoadStore {
   const { loadQueue, storeQueue, dispatchLatency, loadWidth } = config;
   const { dtlb, l1d } = caches;
-  const { loads, stores, producers, loading, loadsToEnter, firstLoad, openOperands } = rob;
-  const { owner, nextWaiter } = requests;
+  const { loads, stores, loading } = rob;
+  const { firstLoad, firstStore, loadIn, storeIn } = origins;
   const loadTranslate = new TimedFifo(clock, loadQueue);
-  const loadAccess = new TimedFifo(clock, loadQueue);
+  const loadAccess = new Fifo(loadQueue);
   const storeTranslate = new TimedFifo(clock, storeQueue);
-  const storeExecute = new TimedFifo(clock, storeQueue);
+  const storeExecute = new Fifo(storeQueue);
   const freeLoadSlots = SlotSet.full(loadQueue);
-  const loadIn = new Int16Array(loadQueue);
-  const storeIn = new Int16Array(storeQueue);
   /** For each store, the LQ slots of the loads that wait for it. */
   const firstWaitingLoad = new Int16Array(stores.page.length).fill(Link.None);
   const nextWaitingLoad = new Int16Array(loadQueue);
   const translatedLoads = new SlotSet();
   const translatedStores = new SlotSet();
-  let oldestStore = 0;
-  let nextStore = 0;
-  let nextStoreSlot = 0;
+  const sq = { oldest: 0, next: 0, nextSlot: 0 };
 
-  const canEnterLoad = (): boolean => !loading.isEmpty && !freeLoadSlots.isEmpty;
-  const canEnterStore = (): boolean =>
-    rob.openDependencies[stores.instruction[nextStore]] === 0 && nextStore - oldestStore < storeQueue;
-
-  /** Loads and stores join separate FIFOs and never block each other, so they are taken apart. */
-  function enter(): void {
-    while (canEnterLoad()) {
-      const robSlot = loading.takeLowest();
-      const instruction = rob.lapStart + robSlot;
-      enterLoad(firstLoad[instruction]++);
-      if (--loadsToEnter[instruction] > 0) loading.add(robSlot);
-    }
-    while (canEnterStore()) {
-      storeIn[nextStoreSlot] = nextStore++;
-      storeTranslate.push(nextStoreSlot, clock.after(dispatchLatency));
-      nextStoreSlot = nextStoreSlot + 1 === storeQueue ? 0 : nextStoreSlot + 1;
-    }
+  function enterLoads(): void {
+    while (enterLoad());
   }
 
-  function enterLoad(load: number): void {
-    const producer = producers[load];
+  function enterLoad(): boolean {
+    if (loading.isEmpty || freeLoadSlots.isEmpty) return false;
+    const robSlot = loading.takeLowest();
+    const instruction = rob.lapStart + robSlot;
+    if (--rob.loadsToEnter[instruction] > 0) loading.add(robSlot);
+    const load = rob.nextLoad[instruction]++;
+    const producer = rob.producers[load];
     const slot = freeLoadSlots.takeLowest();
     loadIn[slot] = load;
     // A store before the oldest has left the ROB, and `None` is below them all.
-    if (producer < oldestStore) loadTranslate.push(slot, clock.after(dispatchLatency));
-    else if (firstWaitingLoad[producer] === Store.Executed) finishLoad(slot);
+    if (producer < sq.oldest) awaitTranslation(loadTranslate, slot, Step.IssueLoads);
+    else forward(producer, slot);
+    return true;
+  }
+
+  function forward(store: number, slot: number): void {
+    if (firstWaitingLoad[store] === Store.Executed) finishLoad(slot);
     else {
-      nextWaitingLoad[slot] = firstWaitingLoad[producer];
-      firstWaitingLoad[producer] = slot;
+      nextWaitingLoad[slot] = firstWaitingLoad[store];
+      firstWaitingLoad[store] = slot;
     }
   }
 
+  function enterStores(): void {
+    while (enterStore());
+  }
+
+  function enterStore(): boolean {
+    if (rob.openDependencies[stores.instruction[sq.next]] !== 0 || sq.next - sq.oldest === storeQueue) return false;
+    storeIn[sq.nextSlot] = sq.next++;
+    awaitTranslation(storeTranslate, sq.nextSlot, Step.IssueStore);
+    sq.nextSlot = sq.nextSlot + 1 === storeQueue ? 0 : sq.nextSlot + 1;
+    return true;
+  }
+
+  function awaitTranslation(fifo: TimedFifo, slot: number, issue: Step): void {
+    const readyAt = clock.after(dispatchLatency);
+    fifo.push(slot, readyAt);
+    agenda.at(readyAt, issue);
+  }
+
   function finishLoad(slot: number): void {
+    if (!loading.isEmpty) agenda.soon(Step.EnterLoads);
     freeLoadSlots.add(slot);
     finishOperand(loads.instruction[loadIn[slot]]);
   }
 
   function finishOperand(instruction: number): void {
-    if (--openOperands[instruction] === 0) rob.completing.add(instruction - rob.lapStart);
+    if (--rob.openOperands[instruction] > 0) return;
+    rob.completing.add(instruction - rob.lapStart);
+    agenda.soon(Step.Complete);
   }
 
-  function issue(): void {
-    const { now } = clock;
-    if (storeTranslate.readyAt <= now && translateStore(storeTranslate.peek())) storeTranslate.pop();
-    else if (storeExecute.readyAt <= now) executeStore(storeIn[storeExecute.pop()]);
-    let left = loadWidth;
-    for (; left > 0 && loadTranslate.readyAt <= now && translateLoad(loadTranslate.peek()); left--) loadTranslate.pop();
-    for (; left > 0 && loadAccess.readyAt <= now && accessLoad(loadAccess.peek()); left--) loadAccess.pop();
+  function issueStore(): void {
+    if (!translateStore() && !storeExecute.isEmpty) executeStore(storeIn[storeExecute.pop()]);
+    if (!storeExecute.isEmpty || storeTranslate.readyAt <= clock.now) agenda.soon(Step.IssueStore);
   }
 
-  const translateStore = (slot: number): boolean => translate(stores.page[storeIn[slot]], Type.Rfo, slot);
-  const translateLoad = (slot: number): boolean => translate(loads.page[loadIn[slot]], Type.Load, slot);
-
-  function translate(page: number, type: Type, slot: number): boolean {
-    const request = requests.create(page, type, Wanted.ByData);
-    owner[request] = slot;
-    if (dtlb.cache.acceptRead(request, clock.now)) return true;
-    requests.release(request);
-    return false;
+  function translateStore(): boolean {
+    if (storeTranslate.readyAt > clock.now) return false;
+    const slot = storeTranslate.peek();
+    if (!dtlb.cache.acceptRead(firstStore + slot, stores.page[storeIn[slot]], 0)) return false;
+    storeTranslate.pop();
+    return true;
   }
 
   function executeStore(store: number): void {
-    finishOperand(stores.instruction[store]);
-    for (let slot = firstWaitingLoad[store]; slot !== Link.None; slot = nextWaitingLoad[slot]) finishLoad(slot);
+    const waiting = firstWaitingLoad[store];
     firstWaitingLoad[store] = Store.Executed;
+    finishOperand(stores.instruction[store]);
+    for (let slot = waiting; slot !== Link.None; slot = nextWaitingLoad[slot]) finishLoad(slot);
   }
 
-  function accessLoad(slot: number): boolean {
-    const request = dataRequest(loads, loadIn[slot], Type.Load);
-    owner[request] = slot;
-    if (l1d.cache.acceptRead(request, clock.now)) return true;
-    requests.release(request);
-    return false;
+  function issueLoads(): void {
+    let left = loadWidth;
+    while (left > 0 && translateLoad()) left--;
+    while (left > 0 && accessLoad()) left--;
+    if (!loadAccess.isEmpty || loadTranslate.readyAt <= clock.now) agenda.soon(Step.IssueLoads);
   }
 
-  function dataRequest(operands: Operands, operand: number, type: Type): number {
-    const offset = operands.offset[operand];
-    const request = requests.create(pages.lineKeyOf(operands.page[operand], offset), type, Wanted.ByData);
-    rob.sign(requests, request, id, operands.instruction[operand], offset);
-    return request;
+  function translateLoad(): boolean {
+    if (loadTranslate.readyAt > clock.now) return false;
+    const slot = loadTranslate.peek();
+    if (!dtlb.cache.acceptRead(firstLoad + slot, loads.page[loadIn[slot]], 0)) return false;
+    loadTranslate.pop();
+    return true;
+  }
+
+  function accessLoad(): boolean {
+    if (loadAccess.isEmpty) return false;
+    const slot = loadAccess.peek();
+    const load = loadIn[slot];
+    const offset = loads.offset[load];
+    requests.offset[firstLoad + slot] = offset & Line.OffsetMask;
+    if (!l1d.cache.acceptRead(firstLoad + slot, pages.lineKeyOf(loads.page[load], offset), 0)) return false;
+    loadAccess.pop();
+    return true;
   }
 
   /** The owner goes first, then the waiters by their slots in the SQ or the LQ. */
-  function collectTranslation(): void {
-    const { now } = clock;
-    const answered = dtlb.done.pop();
-    if (requests.type[answered] === Type.Load) loadAccess.push(owner[answered], now);
-    else storeExecute.push(owner[answered], now);
-    if (nextWaiter[answered] !== Handle.None) {
-      for (let waiter = nextWaiter[answered]; waiter !== Handle.None; waiter = nextWaiter[waiter]) {
-        if (requests.type[waiter] === Type.Load) translatedLoads.add(owner[waiter]);
-        else translatedStores.add(owner[waiter]);
-      }
-      while (!translatedStores.isEmpty) storeExecute.push(translatedStores.takeLowest(), now);
-      while (!translatedLoads.isEmpty) loadAccess.push(translatedLoads.takeLowest(), now);
-    }
-    requests.release(answered);
+  function collectFromDtlb(): void {
+    if (dtlb.done.isEmpty) return;
+    const owner = dtlb.done.pop();
+    if (!dtlb.done.isEmpty) agenda.soon(Step.CollectDtlb);
+    if (owner < firstStore) loadTranslated(owner - firstLoad);
+    else storeTranslated(owner - firstStore);
+    if (requests.nextWaiter[owner] !== Handle.None) collectWaitersOf(owner);
   }
 
-  function collectData(): void {
-    const answered = l1d.done.pop();
-    for (let request = answered; request !== Handle.None; request = nextWaiter[request]) {
-      if (requests.type[request] === Type.Load) finishLoad(owner[request]);
+  function collectWaitersOf(owner: number): void {
+    const { nextWaiter } = requests;
+    const waitingLoads = translatedLoads;
+    const waitingStores = translatedStores;
+    for (let waiter = nextWaiter[owner]; waiter !== Handle.None; waiter = nextWaiter[waiter]) {
+      if (waiter < firstStore) waitingLoads.add(waiter - firstLoad);
+      else waitingStores.add(waiter - firstStore);
     }
-    requests.release(answered);
+    while (!waitingStores.isEmpty) storeTranslated(waitingStores.takeLowest());
+    while (!waitingLoads.isEmpty) loadTranslated(waitingLoads.takeLowest());
   }
 
-  function retireStores(count: number): void {
-    for (let left = count; left > 0; left--) {
-      firstWaitingLoad[oldestStore] = Link.None;
-      l1d.cache.acceptWrite(dataRequest(stores, oldestStore++, Type.Rfo));
+  function loadTranslated(slot: number): void {
+    loadAccess.push(slot);
+    agenda.soon(Step.IssueLoads);
+  }
+
+  function storeTranslated(slot: number): void {
+    storeExecute.push(slot);
+    agenda.soon(Step.IssueStore);
+  }
+
+  function collectFromL1d(): void {
+    if (l1d.done.isEmpty) return;
+    const { nextWaiter } = requests;
+    let request = l1d.done.pop();
+    if (!l1d.done.isEmpty) agenda.soon(Step.CollectL1d);
+    if (request < firstLoad) {
+      const store = request;
+      request = nextWaiter[store];
+      requests.release(store);
     }
+    for (; request !== Handle.None; request = nextWaiter[request]) finishLoad(request - firstLoad);
+  }
+
+  function retireStore(): void {
+    if (sq.next - sq.oldest === storeQueue) agenda.soon(Step.EnterStores);
+    const store = sq.oldest++;
+    const offset = stores.offset[store];
+    const key = pages.lineKeyOf(stores.page[store], offset);
+    const request = requests.create(key, offset & Line.OffsetMask, Type.Rfo, Wanted.ByData);
+    firstWaitingLoad[store] = Link.None;
+    origins.sign(request, stores.instruction[store]);
+    l1d.cache.acceptWrite(request, key);
   }
 
   function startLap(): void {
-    oldestStore = rob.firstOperandOf(rob.lapStart);
-    nextStore = oldestStore;
+    sq.oldest = rob.firstOperandOf(rob.lapStart);
+    sq.next = sq.oldest;
   }
 
-  function wakeAt(): number {
-    if (canEnterLoad() || canEnterStore()) return Cycle.LongAgo;
-    return earlier(
-      earlier(loadTranslate.readyAt, loadAccess.readyAt),
-      earlier(storeTranslate.readyAt, storeExecute.readyAt),
-    );
-  }
-
-  return { enter, issue, collectTranslation, collectData, retireStores, startLap, wakeAt };
+  return { enterLoads, enterStores, issueStore, issueLoads, collectFromDtlb, collectFromL1d, retireStore, startLap };
 }

@@ -1,133 +1,139 @@
-import { Cycle, earlier, later } from '../clock.ts';
+import { ShapeInfo } from '../../trace/decoded/block.ts';
+import { Step } from '../agenda.ts';
+import { Cycle, earlier } from '../clock.ts';
 import { TimedFifo } from '../structures/timed-fifo.ts';
-import type { CoreParts, Stage } from './parts.ts';
+import { Dependencies, Use } from './dependencies.ts';
+import type { CoreParts } from './parts.ts';
+import { ReadyList } from './ready-list.ts';
 import { Link } from './rob.ts';
 
-export interface Scheduler extends Stage {
+export interface Scheduler {
   dispatch(): void;
   execute(): void;
   complete(): void;
+  /** To be called when more instructions have been fetched, or the window has moved. */
+  wakeDispatch(): void;
   startLap(): void;
 }
 
-/** A use of a register is named by its instruction and then its place among the sources or the destinations. */
-const enum Use {
-  PlaceBits = 2,
-  RegisterBits = 8,
-  RegisterMask = 255,
+/** How far the two lists had been started in one cycle, as one number. */
+const enum Batch {
+  WokenShift = 16,
+  FreshMask = 0xffff,
 }
 
-/** Dispatches instructions, follows their register dependencies, executes the non-memory ones and completes all. */
-export function createScheduler({ config, clock, rob }: CoreParts): Scheduler {
+/**
+ * Dispatches instructions, executes the non-memory ones and completes all.
+ *
+ * As in the kit, dispatch pauses until the non-memory instructions of its last burst are ready. So those are the only
+ * ones that can be unready, and they are all ready when the pause ends.
+ */
+export function createScheduler({ config, clock, agenda, rob }: CoreParts): Scheduler {
   const { dispatchWindow, dispatchLatency, executeLatency, executeWidth } = config;
-  const { size, nobody, fetchedAt, openDependencies, openOperands, isCompleted, completing, loading } = rob;
-  const uses = (nobody + 1) << Use.PlaceBits;
-  const noWriter = nobody << Use.PlaceBits;
-  const fresh = new TimedFifo(clock, size);
-  const woken = new TimedFifo(clock, size);
-  const executing = new TimedFifo(clock, size);
-  const readyAt = clock.cycles(nobody);
-  /** As in the kit, dispatch pauses until every non-memory instruction that it has dispatched is ready. */
+  const dependencies = new Dependencies(rob);
+  const fresh = new ReadyList(rob.size);
+  const woken = new ReadyList(rob.size);
+  const executing = new TimedFifo(clock, rob.size);
   const pause = clock.alarm(0);
-  /** A stack of writers for each register. Completed ones are popped when a reader meets them. */
-  const youngestWriter = new Int16Array(Use.RegisterMask + 1).fill(noWriter);
-  const olderWriter = new Int16Array(uses);
-  /** A list of readers for each instruction, oldest first. Its head is the cell at `uses` + the instruction. */
-  const nextReader = new Int16Array(uses + nobody + 1);
-  const lastReader = new Int16Array(nobody + 1);
-  let nextToDispatch = 0;
-
-  const windowEnd = (): number => earlier(rob.oldest + dispatchWindow, rob.lapStart + size);
+  const burst = { start: 0, end: 0, freshBefore: 0 };
 
   function dispatch(): void {
     const { now } = clock;
-    if (later(pause.at, fetchedAt[nextToDispatch]) > now) return;
-    const ready = clock.after(dispatchLatency);
-    const end = windowEnd();
-    let instruction = nextToDispatch;
-    for (; instruction < end && fetchedAt[instruction] <= now; instruction++) {
-      const open = linkSources(instruction);
-      noteDestinations(instruction);
+    if (now < pause.at) return;
+    const { fetchedAt, shape, shapes, info, openDependencies } = rob;
+    const links = dependencies;
+    const list = fresh;
+    const limit = earlier(rob.oldest + dispatchWindow, rob.lapStart + rob.size);
+    let instruction = burst.end;
+    let pauses = false;
+    burst.start = instruction;
+    burst.freshBefore = list.joined;
+    for (; instruction < limit && fetchedAt[instruction] <= now; instruction = (instruction + 1) | 0) {
+      const row = shape[instruction];
+      const open = links.linkSources(instruction, shapes.sources[row]);
+      links.noteDestinations(instruction, shapes.destinations[row]);
       openDependencies[instruction] = open;
-      if (openOperands[instruction] === 0) {
-        readyAt[instruction] = ready;
-        pause.at = ready;
-        if (open === 0) fresh.push(instruction, ready);
-      } else if (open === 0 && rob.loadsToEnter[instruction] > 0) loading.add(instruction - rob.lapStart);
+      if ((info[instruction] & ShapeInfo.OperandsMask) === 0) {
+        pauses = true;
+        if (open === 0) list.join(instruction);
+      } else if (open === 0) admitOperands(instruction);
     }
-    nextToDispatch = instruction;
+    burst.end = instruction;
+    if (pauses) {
+      pause.at = clock.after(dispatchLatency);
+      agenda.at(pause.at, Step.Execute);
+    }
+    if (pause.at > now) agenda.at(pause.at, Step.Dispatch);
+    else if (instruction < limit) wakeDispatch();
   }
 
-  /** Makes each source wait for its youngest writer that has not completed. Returns how many have one. */
-  function linkSources(instruction: number): number {
-    let open = 0;
-    let use = instruction << Use.PlaceBits;
-    for (let registers = rob.sources[instruction]; registers !== 0; registers = (registers >>> Use.RegisterBits) | 0) {
-      const register = registers & Use.RegisterMask;
-      let writer = youngestWriter[register];
-      while (isCompleted[writer >> Use.PlaceBits] === 1) writer = olderWriter[writer];
-      youngestWriter[register] = writer;
-      if (writer === noWriter) continue;
-      const producer = writer >> Use.PlaceBits;
-      nextReader[lastReader[producer]] = use;
-      nextReader[use] = Link.None;
-      lastReader[producer] = use++;
-      open++;
-    }
-    return open;
+  function wakeDispatch(): void {
+    if (pause.at <= clock.now && rob.fetchedAt[burst.end] !== Cycle.Never) agenda.soon(Step.Dispatch);
   }
 
-  function noteDestinations(instruction: number): void {
-    nextReader[uses + instruction] = Link.None;
-    lastReader[instruction] = uses + instruction;
-    let use = instruction << Use.PlaceBits;
-    for (
-      let registers = rob.destinations[instruction];
-      registers !== 0;
-      registers = (registers >>> Use.RegisterBits) | 0
-    ) {
-      const register = registers & Use.RegisterMask;
-      olderWriter[use] = youngestWriter[register];
-      youngestWriter[register] = use++;
+  function admitOperands(instruction: number): void {
+    const bits = rob.info[instruction];
+    if (bits & ShapeInfo.CountMask) {
+      rob.loading.add(instruction - rob.lapStart);
+      agenda.soon(Step.EnterLoads);
     }
+    if (bits & (ShapeInfo.CountMask << ShapeInfo.StoresShift)) agenda.soon(Step.EnterStores);
   }
 
   function execute(): void {
-    const { now } = clock;
-    const due = clock.after(executeLatency);
+    const isPaused = clock.now < pause.at;
     let left = executeWidth;
-    for (; left > 0 && woken.readyAt <= now; left--) executing.push(woken.pop(), due);
-    for (; left > 0 && fresh.readyAt <= now; left--) executing.push(fresh.pop(), due);
+    left -= woken.start(left, isPaused ? woken.firstFrom(burst.start) : woken.joined);
+    left -= fresh.start(left, isPaused ? burst.freshBefore : fresh.joined);
+    if (left === executeWidth) return;
+    if (left === 0) agenda.soon(Step.Execute);
+    const due = clock.after(executeLatency);
+    executing.push((woken.started << Batch.WokenShift) | fresh.started, due);
+    agenda.at(due, Step.Complete);
   }
 
   function complete(): void {
-    const { lapStart } = rob;
-    while (executing.readyAt <= clock.now) completing.add(executing.pop() - lapStart);
+    gatherExecuted();
+    const { lapStart, completing, isCompleted, openDependencies, info } = rob;
+    const { nextReader, heads } = dependencies;
+    const list = woken;
+    const wokenBefore = list.joined;
     while (!completing.isEmpty) {
-      const instruction = lapStart + completing.takeLowest();
+      const instruction = (lapStart + completing.takeLowest()) | 0;
       isCompleted[instruction] = 1;
-      if (instruction === rob.awaitedBranch) rob.awaitedBranch = Link.None;
-      for (let use = nextReader[uses + instruction]; use !== Link.None; use = nextReader[use]) {
-        release(use >> Use.PlaceBits);
+      for (let use = nextReader[(heads + instruction) | 0]; use !== Link.None; use = nextReader[use]) {
+        const dependent = use >> Use.PlaceBits;
+        if (--openDependencies[dependent] > 0) continue;
+        if ((info[dependent] & ShapeInfo.OperandsMask) === 0) list.join(dependent);
+        else admitOperands(dependent);
       }
+    }
+    wakeAfterCompletion(list.joined > wokenBefore);
+  }
+
+  function gatherExecuted(): void {
+    while (executing.readyAt <= clock.now) {
+      const batch = executing.pop();
+      woken.finish(batch >> Batch.WokenShift, rob.completing, rob.lapStart);
+      fresh.finish(batch & Batch.FreshMask, rob.completing, rob.lapStart);
     }
   }
 
-  function release(dependent: number): void {
-    if (--openDependencies[dependent] > 0) return;
-    if (openOperands[dependent] === 0) woken.push(dependent, readyAt[dependent]);
-    else if (rob.loadsToEnter[dependent] > 0) loading.add(dependent - rob.lapStart);
+  function wakeAfterCompletion(hasWoken: boolean): void {
+    const { isCompleted, awaitedBranch } = rob;
+    if (hasWoken) agenda.soon(Step.Execute);
+    if (isCompleted[rob.oldest] === 1) agenda.soon(Step.Retire);
+    if (awaitedBranch === Link.None || isCompleted[awaitedBranch] === 0) return;
+    rob.awaitedBranch = Link.None;
+    agenda.soon(Step.Read);
   }
 
   function startLap(): void {
-    nextToDispatch = rob.lapStart;
-    youngestWriter.fill(noWriter);
+    burst.end = rob.lapStart;
+    dependencies.startLap();
+    fresh.clear();
+    woken.clear();
   }
 
-  function wakeAt(): number {
-    const dispatchAt = nextToDispatch < windowEnd() ? later(pause.at, fetchedAt[nextToDispatch]) : Cycle.Never;
-    return earlier(earlier(dispatchAt, executing.readyAt), earlier(woken.readyAt, fresh.readyAt));
-  }
-
-  return { dispatch, execute, complete, startLap, wakeAt };
+  return { dispatch, execute, complete, wakeDispatch, startLap };
 }

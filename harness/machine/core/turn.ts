@@ -1,84 +1,65 @@
-import { type Alarm, Cycle, earlier, later } from '../clock.ts';
-import type { Tally } from '../tally.ts';
+import { Step } from '../agenda.ts';
+import type { Alarm } from '../clock.ts';
 import type { FrontEnd } from './front-end.ts';
 import type { LoadStore } from './load-store.ts';
 import type { CoreParts } from './parts.ts';
-import type { Retirement } from './retirement.ts';
 import type { Scheduler } from './scheduler.ts';
 
 export interface TurnParts extends CoreParts {
   readonly frontEnd: FrontEnd;
   readonly scheduler: Scheduler;
   readonly loadStore: LoadStore;
-  readonly retirement: Retirement;
-  readonly tally: Tally;
   readonly alarm: Alarm;
   readonly thaw: Alarm;
-  onMilestone(): void;
+  retire(): void;
 }
 
-/** A core's turn: its ten steps in order, and then the cycle of its next. */
+/** A core's turn: those of its steps that have work, in order, and then the cycle of its next turn. */
 export function createTurn(parts: TurnParts): () => void {
-  const { clock, frontEnd, scheduler, loadStore, retirement, tally, alarm, thaw, onMilestone } = parts;
+  const { clock, agenda, rob, frontEnd, scheduler, loadStore, retire, alarm, thaw } = parts;
   const { itlb, dtlb, stlb, l1i, l1d, l2 } = parts.caches;
-  /** Until it rings, only the caches have work. */
-  const pipeline = clock.alarm(0);
 
-  function tickCaches(now: number): void {
-    if (itlb.cache.alarm.at <= now) itlb.cache.tick();
-    if (dtlb.cache.alarm.at <= now) dtlb.cache.tick();
-    if (stlb.alarm.at <= now) stlb.tick();
-    if (l1i.cache.alarm.at <= now) l1i.cache.tick();
-    if (l1d.cache.alarm.at <= now) l1d.cache.tick();
-    if (l2.alarm.at <= now) l2.tick();
-  }
+  function takeSteps(now: number): void {
+    if (agenda.take(Step.Read)) frontEnd.read();
+    if (agenda.take(Step.OfferToItlb)) frontEnd.offerToItlb();
+    if (agenda.take(Step.OfferToL1i)) frontEnd.offerToL1i();
+    if (agenda.take(Step.Dispatch)) scheduler.dispatch();
+    if (agenda.take(Step.Execute)) scheduler.execute();
+    if (agenda.take(Step.EnterLoads)) loadStore.enterLoads();
+    if (agenda.take(Step.EnterStores)) loadStore.enterStores();
+    if (agenda.take(Step.IssueStore)) loadStore.issueStore();
+    if (agenda.take(Step.IssueLoads)) loadStore.issueLoads();
 
-  function collect(now: number): void {
-    if (itlb.done.readyAt <= now) frontEnd.collectTranslation();
-    if (l1i.done.readyAt <= now) frontEnd.collectFetch();
-    if (dtlb.done.readyAt <= now) loadStore.collectTranslation();
-    if (l1d.done.readyAt <= now) loadStore.collectData();
-  }
+    // Whatever joins a cache's queue plans its own tick, so only work that is left over needs one planned here.
+    if (agenda.take(Step.TickItlb) && itlb.cache.tick() <= now) agenda.soon(Step.TickItlb);
+    if (agenda.take(Step.TickDtlb) && dtlb.cache.tick() <= now) agenda.soon(Step.TickDtlb);
+    if (agenda.take(Step.TickStlb) && stlb.tick() <= now) agenda.soon(Step.TickStlb);
+    if (agenda.take(Step.TickL1i) && l1i.cache.tick() <= now) agenda.soon(Step.TickL1i);
+    if (agenda.take(Step.TickL1d)) {
+      if (l1d.cache.tick() <= now) agenda.soon(Step.TickL1d);
+      if (rob.awaitsWriteRoom) agenda.soon(Step.Retire);
+    }
+    if (agenda.take(Step.TickL2) && l2.tick() <= now) agenda.soon(Step.TickL2);
 
-  const answersAt = (): number =>
-    earlier(earlier(itlb.done.readyAt, l1i.done.readyAt), earlier(dtlb.done.readyAt, l1d.done.readyAt));
-
-  function pipelineWakeAt(soon: number): number {
-    let next = scheduler.wakeAt();
-    if (next > soon) next = earlier(next, frontEnd.wakeAt());
-    if (next > soon) next = earlier(next, loadStore.wakeAt());
-    if (next > soon) next = retirement.canRetire() ? Cycle.LongAgo : earlier(next, answersAt());
-    return next;
-  }
-
-  function cachesWakeAt(): number {
-    const tlbs = earlier(earlier(itlb.cache.alarm.at, dtlb.cache.alarm.at), stlb.alarm.at);
-    return earlier(tlbs, earlier(earlier(l1i.cache.alarm.at, l1d.cache.alarm.at), l2.alarm.at));
+    if (agenda.take(Step.CollectItlb)) frontEnd.collectFromItlb();
+    if (agenda.take(Step.CollectL1i)) frontEnd.collectFromL1i();
+    if (agenda.take(Step.CollectDtlb)) loadStore.collectFromDtlb();
+    if (agenda.take(Step.CollectL1d)) loadStore.collectFromL1d();
+    if (agenda.take(Step.Complete)) scheduler.complete();
+    if (agenda.take(Step.Retire)) retire();
   }
 
   return function turn(): void {
     const { now } = clock;
-    if (now < thaw.at) {
+    if (now >= thaw.at) {
+      agenda.startTurn(now);
+      takeSteps(now);
+    }
+    if (now >= thaw.at) alarm.at = agenda.nextTurnAfter(now);
+    else {
+      // A frozen core misses whatever was planned for the cycles that it skips.
+      agenda.soon(Step.All);
       alarm.at = thaw.at;
-      return;
     }
-    const isPipelineDue = pipeline.at <= now;
-    if (isPipelineDue) {
-      frontEnd.read();
-      frontEnd.fetch();
-      scheduler.dispatch();
-      scheduler.execute();
-      loadStore.enter();
-      loadStore.issue();
-    }
-    tickCaches(now);
-    if (isPipelineDue || answersAt() <= now || retirement.canRetire()) {
-      collect(now);
-      scheduler.complete();
-      retirement.retire();
-      pipeline.at = pipelineWakeAt(now + 1);
-      if (tally.untilMilestone <= 0) onMilestone();
-    }
-    alarm.at = later(thaw.at, pipeline.at <= now + 1 ? now : earlier(pipeline.at, cachesWakeAt()));
   };
 }

@@ -1,13 +1,13 @@
 import type { CacheConfig } from '../../config/config.ts';
 import { type Clock, Cycle, earlier } from '../clock.ts';
-import { TimedFifo } from '../structures/timed-fifo.ts';
+import { Slot } from '../structures/slot-set.ts';
 import type { Mshrs } from './mshrs.ts';
 import type { Cache, Lines, LowerLevel, Prefetcher, ReadOnlyLevel } from './ports.ts';
-import { RequestIndex } from './request-index.ts';
+import { RequestQueue } from './request-queue.ts';
 import { Handle, Page, type Requests, Type, Wanted } from './requests.ts';
 
 export interface CacheParts {
-  readonly role: 'tlb' | 'l1i' | 'l1d' | 'l2' | 'llc';
+  readonly role: 'itlb' | 'dtlb' | 'stlb' | 'l1i' | 'l1d' | 'l2' | 'llc';
   readonly config: CacheConfig;
   readonly clock: Clock;
   readonly requests: Requests;
@@ -15,69 +15,72 @@ export interface CacheParts {
   readonly lines: Lines;
   /** Only a cache with a prefetch queue needs more than reads of it. */
   readonly below: LowerLevel | ReadOnlyLevel;
+  /** None for a first-level cache. */
   readonly above: readonly Mshrs[];
   readonly prefetcher?: Prefetcher;
+  /** Fills in the pc of one of the core's reads. Most of them hit, and never need it. */
+  sign?(request: number): void;
   /** Takes over a request whose line is here. */
   answer(request: number): void;
 }
 
 /** The queues and the four stages that every cache and TLB has. */
 export function createCache(parts: CacheParts): Cache {
-  const { clock, requests, mshrs, lines, above, prefetcher, answer } = parts;
-  const {
-    latency,
-    readsPerCycle,
-    readQueue: readSlots,
-    writeQueue: writeSlots,
-    prefetchQueue: prefetchSlots,
-  } = parts.config;
-  const { alarm } = mshrs;
+  const { config, clock, requests, mshrs, lines, above, prefetcher, sign, answer } = parts;
+  const { latency, readsPerCycle, readQueue: readSlots, writeQueue: writeSlots, prefetchQueue: prefetchSlots } = config;
   const below = parts.below as LowerLevel;
+  const isFirstLevel = parts.role !== 'llc' && above.length === 0;
   const isL1d = parts.role === 'l1d';
   const isL2 = parts.role === 'l2';
-  const readQueue = new TimedFifo(clock, readSlots);
-  const writeQueue = new TimedFifo(clock, writeSlots);
-  const prefetchQueue = new TimedFifo(clock, prefetchSlots);
-  const queuedReads = new RequestIndex(requests);
-  const queuedWrites = new RequestIndex(requests, isL1d);
-  const queuedPrefetches = new RequestIndex(requests);
+  const readQueue = new RequestQueue(clock, readSlots);
+  const writeQueue = new RequestQueue(clock, writeSlots, isL1d ? requests.offset : undefined);
+  const prefetchQueue = new RequestQueue(clock, prefetchSlots);
   let aboveAwaitsPrefetchRoom = false;
 
-  function acceptRead(request: number): boolean {
-    if (writeSlots > 0 && queuedWrites.find(request) !== Handle.None) {
+  const isBeingWritten = (request: number, key: number): boolean =>
+    writeSlots > 0 && writeQueue.size > 0 && writeQueue.find(request, key) !== Handle.None;
+
+  function acceptRead(request: number, key: number): boolean {
+    if (isFirstLevel) requests.clearWaiters(request);
+    if (isBeingWritten(request, key)) {
       answer(request);
       return true;
     }
-    const queued = queuedReads.find(request);
-    if (queued !== Handle.None) requests.merge(queued, request);
+    const queued = readQueue.find(request, key);
+    if (queued !== Handle.None) merge(queued, request, request);
     else if (readQueue.size === readSlots) return false;
-    else join(readQueue, queuedReads, request);
+    else join(readQueue, request, key);
     return true;
   }
 
-  function acceptPrefetch(request: number): void {
-    const queued = queuedPrefetches.find(request);
-    if (queuedWrites.find(request) !== Handle.None) answer(request);
+  function acceptPrefetch(request: number, key: number): void {
+    const queued = prefetchQueue.find(request, key);
+    if (isBeingWritten(request, key)) answer(request);
     else if (queued !== Handle.None) requests.absorb(queued, request);
-    else join(prefetchQueue, queuedPrefetches, request);
+    else join(prefetchQueue, request, key);
   }
 
-  function acceptWrite(request: number): void {
-    if (queuedWrites.find(request) !== Handle.None) requests.release(request);
-    else join(writeQueue, queuedWrites, request);
+  function acceptWrite(request: number, key: number): void {
+    if (isBeingWritten(request, key)) requests.release(request);
+    else join(writeQueue, request, key);
   }
 
-  function join(queue: TimedFifo, index: RequestIndex, request: number): void {
+  function join(queue: RequestQueue, request: number, key: number): void {
     const readyAt = clock.after(latency);
-    queue.push(request, readyAt);
-    index.add(request);
-    alarm.ringBy(readyAt);
+    queue.push(request, key, readyAt);
+    mshrs.wakeBy(readyAt);
+  }
+
+  /** Below the first level, all that matters of a waiter is which cache asked. */
+  function merge(owner: number, waiter: number, lastWaiter: number): void {
+    if (isFirstLevel) requests.addWaiters(owner, waiter, lastWaiter);
+    else requests.absorb(owner, waiter);
   }
 
   function issuePrefetch(cause: number, lineInPage: number, wanted: Wanted): void {
     if (lineInPage < 0 || lineInPage >= Page.Lines || prefetchQueue.size === prefetchSlots) return;
     const key = (requests.key[cause] & ~Page.LineMask) | lineInPage;
-    acceptPrefetch(requests.derive(cause, key, 0, Type.Prefetch, wanted));
+    acceptPrefetch(requests.derive(cause, key, 0, Type.Prefetch, wanted), key);
   }
 
   function hasPrefetchRoom(): boolean {
@@ -90,83 +93,117 @@ export function createCache(parts: CacheParts): Cache {
    * Each stage gives the cycle at which it next has work. One that waits for an MSHR gives `Never`: only a fill frees
    * one, and every stage is tried after a fill.
    */
-  function tick(): void {
+  function tick(): number {
     const { now } = clock;
-    if (mshrs.returned.readyAt <= now) fill();
-    let next = writeQueue.readyAt;
-    if (writeSlots > 0 && next <= now) next = write();
-    next = earlier(next, readQueue.readyAt <= now ? read() : readQueue.readyAt);
-    if (prefetchSlots > 0 && readQueue.size === 0) {
-      next = earlier(next, prefetchQueue.readyAt <= now ? prefetch() : prefetchQueue.readyAt);
-    }
-    alarm.at = earlier(next, mshrs.returned.readyAt);
+    if (mshrs.inUse > 0 && mshrs.returned.readyAt <= now) fill();
+    let next: number = Cycle.Never;
+    if (writeSlots > 0 && writeQueue.size > 0) next = writeQueue.readyAt <= now ? write() : writeQueue.readyAt;
+    next = earlier(next, read(now));
+    if (prefetchSlots > 0 && prefetchQueue.size > 0 && readQueue.size === 0) next = earlier(next, prefetch(now));
+    return mshrs.inUse > 0 ? earlier(next, mshrs.returned.readyAt) : next;
   }
 
   function fill(): void {
-    const request = mshrs.firstReturned();
-    if (!lines.install(request, isL1d && requests.type[request] === Type.Rfo)) return;
+    const slot = mshrs.returned.peek();
+    const request = mshrs.requestIn[slot];
+    if (!lines.install(request, mshrs.keyIn[slot], isL1d && requests.type[request] === Type.Rfo)) return;
     mshrs.freeFirstReturned();
     answer(request);
   }
 
   function write(): number {
-    const request = writeQueue.peek();
-    if (lines.hit(request, true) || (!isL1d && lines.install(request, true))) {
-      queuedWrites.remove(request);
-      requests.release(request);
-    } else if (!isL1d) return clock.now;
-    else if (!handleMiss(request, queuedWrites, writeQueue.readyAt)) return Cycle.Never;
+    const { headRequest: request, headKey: key } = writeQueue;
+    if (lines.write(request, key) || (!isL1d && lines.install(request, key, true))) requests.release(request);
+    else if (!isL1d) return clock.now;
+    else if (!writeMiss(request, key)) return Cycle.Never;
     writeQueue.pop();
     return writeQueue.readyAt;
   }
 
-  function read(): number {
-    for (let turn = 0; turn < readsPerCycle && readQueue.readyAt <= clock.now; turn++) {
-      const request = readQueue.peek();
-      const isHit = lines.hit(request, false);
-      if (isHit) queuedReads.remove(request);
-      else if (!handleMiss(request, queuedReads, readQueue.readyAt)) return Cycle.Never;
+  function writeMiss(request: number, key: number): boolean {
+    const slot = mshrs.find(key);
+    requests.clearWaiters(request);
+    if (slot === Slot.None) return sendMiss(request, key);
+    // As in the kit, a store that finds a load's MSHR is forgotten, and leaves the line clean.
+    if (!takeOver(slot, request)) requests.release(request);
+    return true;
+  }
+
+  function read(now: number): number {
+    for (let turn = 0; turn < readsPerCycle; turn++) {
+      const { readyAt } = readQueue;
+      if (readyAt > now) return readyAt;
+      const { headRequest: request, headKey: key } = readQueue;
+      if (!(lines.read(request, key) ? readHit(request, key) : readMiss(request, key))) return Cycle.Never;
       readQueue.pop();
-      prefetcher?.(request, issuePrefetch);
-      if (isHit) answer(request);
     }
     return readQueue.readyAt;
   }
 
-  /** Moves a read, or an L1D store, from its queue to an MSHR. Returns false if it must stay at the head. */
-  function handleMiss(request: number, queued: RequestIndex, readyAt: number): boolean {
-    const pending = mshrs.index.find(request);
-    if (pending === Handle.None && mshrs.free.isEmpty) return false;
-    queued.remove(request);
-    if (pending === Handle.None) {
-      mshrs.take(request);
-      below.acceptRead(requests.copy(request), readyAt);
-    } else if (requests.type[pending] === Type.Prefetch) mshrs.takeOver(pending, request);
-    else if (queued === queuedWrites) requests.release(request);
-    else requests.merge(pending, request);
+  function readHit(request: number, key: number): boolean {
+    if (prefetcher) {
+      fillIn(request, key);
+      prefetcher(request, issuePrefetch);
+    }
+    answer(request);
     return true;
   }
 
-  function prefetch(): number {
-    for (let turn = 0; turn < readsPerCycle && prefetchQueue.readyAt <= clock.now; turn++) {
-      const request = prefetchQueue.peek();
-      const isHit = lines.hit(request, false);
-      const pending = isHit ? Handle.None : mshrs.index.find(request);
-      if (!isHit && pending === Handle.None && (mshrs.free.isEmpty || !below.hasPrefetchRoom())) return Cycle.Never;
-      queuedPrefetches.remove(request);
-      if (isHit) answer(request);
-      else if (pending !== Handle.None) requests.absorb(pending, request);
-      else passPrefetchDown(request, prefetchQueue.readyAt);
+  function readMiss(request: number, key: number): boolean {
+    const slot = mshrs.find(key);
+    fillIn(request, key);
+    if (slot === Slot.None && !sendMiss(request, key)) return false;
+    prefetcher?.(request, issuePrefetch);
+    if (slot !== Slot.None && !takeOver(slot, request))
+      merge(mshrs.requestIn[slot], request, requests.lastWaiter[request]);
+    return true;
+  }
+
+  function fillIn(request: number, key: number): void {
+    if (!isFirstLevel) return;
+    requests.key[request] = key;
+    sign?.(request);
+  }
+
+  /** Returns false if no MSHR is free. */
+  function sendMiss(request: number, key: number): boolean {
+    if (mshrs.free.isEmpty) return false;
+    mshrs.take(request, key);
+    below.acceptRead(requests.copy(request), key, readQueue.readyAt);
+    return true;
+  }
+
+  /** A demand replaces a prefetch in its MSHR. Returns false if the MSHR is not a prefetch's. */
+  function takeOver(slot: number, demand: number): boolean {
+    const pending = mshrs.requestIn[slot];
+    if (requests.type[pending] !== Type.Prefetch) return false;
+    mshrs.requestIn[slot] = demand;
+    requests.absorb(demand, pending);
+    return true;
+  }
+
+  function prefetch(now: number): number {
+    for (let turn = 0; turn < readsPerCycle && prefetchQueue.readyAt <= now; turn++) {
+      const { headRequest: request, headKey: key } = prefetchQueue;
+      if (lines.read(request, key)) answer(request);
+      else if (!handlePrefetchMiss(request, key)) return Cycle.Never;
       prefetchQueue.pop();
       if (aboveAwaitsPrefetchRoom) wakeAbove();
     }
     return prefetchQueue.readyAt;
   }
 
-  function passPrefetchDown(request: number, readyAt: number): void {
+  function handlePrefetchMiss(request: number, key: number): boolean {
+    const slot = mshrs.find(key);
+    if (slot !== Slot.None) {
+      requests.absorb(mshrs.requestIn[slot], request);
+      return true;
+    }
+    if (mshrs.free.isEmpty || !below.hasPrefetchRoom()) return false;
     const isOnlyPassing = isL2 && requests.wanted[request] === Wanted.ByLlcOnly;
-    if (!isOnlyPassing) mshrs.take(request);
-    below.acceptPrefetch(isOnlyPassing ? request : requests.copy(request), readyAt);
+    if (!isOnlyPassing) mshrs.take(request, key);
+    below.acceptPrefetch(isOnlyPassing ? request : requests.copy(request), key, prefetchQueue.readyAt);
+    return true;
   }
 
   function wakeAbove(): void {
@@ -176,5 +213,5 @@ export function createCache(parts: CacheParts): Cache {
 
   const writeRoom = (): number => writeSlots - writeQueue.size;
 
-  return { alarm, tick, acceptRead, acceptPrefetch, acceptWrite, hasPrefetchRoom, writeRoom };
+  return { tick, acceptRead, acceptPrefetch, acceptWrite, hasPrefetchRoom, writeRoom };
 }

@@ -1,8 +1,4 @@
-import { SlotSet } from '../structures/slot-set.ts';
-
-export const enum Slot {
-  None = -1,
-}
+import { Slot, SlotSet } from '../structures/slot-set.ts';
 
 /** Some of a queue's slots, in no order. */
 export class SlotList {

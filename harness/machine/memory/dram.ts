@@ -1,6 +1,7 @@
 import type { DramConfig } from '../../config/config.ts';
 import { type Clock, Cycle } from '../clock.ts';
-import { DramQueue, Slot } from './dram-queue.ts';
+import { Slot } from '../structures/slot-set.ts';
+import { DramQueue } from './dram-queue.ts';
 import type { Frames } from './frames.ts';
 import type { Mshrs } from './mshrs.ts';
 import type { LowerLevel, Ticking } from './ports.ts';
@@ -42,8 +43,8 @@ export function createDram({ config, clock, requests, frames, llc }: DramParts):
   /** False while every waiting request is known to need a busy bank. */
   let mayStart = false;
 
-  function acceptRead(request: number, readyAt: number): boolean {
-    const line = frames.lineNumberOf(requests.key[request]);
+  function acceptRead(request: number, key: number, readyAt: number): boolean {
+    const line = frames.lineNumberOf(key);
     if (!clock.isWarm || writes.holds(line)) answer(request);
     else join(reads, line, readyAt, request);
     return true;
@@ -60,7 +61,7 @@ export function createDram({ config, clock, requests, frames, llc }: DramParts):
   }
 
   function answer(request: number): void {
-    llc.markReturned(request);
+    llc.markReturned(requests.key[request]);
     requests.release(request);
   }
 

@@ -41,7 +41,11 @@ export class LlcLines implements Lines {
     this.misses = new Float64Array(cores * Counts.PerCore);
   }
 
-  hit(request: number): boolean {
+  write(request: number): boolean {
+    return this.read(request);
+  }
+
+  read(request: number): boolean {
     this.present(request);
     if (!this.cache.lookup()) return false;
     this.hits[this.counterOf(request)]++;

@@ -1,79 +1,72 @@
 import type { CacheConfig } from '../../config/config.ts';
-import type { Alarm, Clock } from '../clock.ts';
-import { SlotSet } from '../structures/slot-set.ts';
+import type { Clock } from '../clock.ts';
+import { Slot, SlotSet } from '../structures/slot-set.ts';
 import { TimedFifo } from '../structures/timed-fifo.ts';
-import { RequestIndex } from './request-index.ts';
-import type { Requests } from './requests.ts';
+
+const enum Buckets {
+  Count = 512,
+  Mask = Count - 1,
+}
 
 /** A cache's outstanding misses. They are also the face that it shows to the level below. */
 export class Mshrs {
-  /** When the cache next has work. */
-  readonly alarm: Alarm;
-  readonly index: RequestIndex;
+  readonly requestIn: Int32Array;
+  readonly keyIn: Int32Array;
   readonly free: SlotSet;
   /** The returned slots: earliest ready first, then lowest. */
   readonly returned: TimedFifo;
   inUse = 0;
-  private readonly requestIn: Int32Array;
-  private readonly slotOf: Int16Array;
+  /** Chains of the slots whose keys end alike. A bucket's head is in the cell after the slots' own. */
+  private readonly chains: Int16Array;
+  private readonly firstBucket: number;
   private readonly latency: number;
-  private readonly outerAlarm: Alarm;
 
-  /** `outerAlarm` is that of the core, for a cache that ticks only within its core's turn. */
+  /** `wakeBy` asks for a tick of the cache no later than a cycle. */
   constructor(
     private readonly clock: Clock,
-    private readonly requests: Requests,
     config: CacheConfig,
-    outerAlarm?: Alarm,
+    readonly wakeBy: (cycle: number) => void,
   ) {
-    this.alarm = clock.alarm();
-    this.index = new RequestIndex(requests);
+    this.requestIn = new Int32Array(config.mshrs);
+    this.keyIn = new Int32Array(config.mshrs);
     this.free = SlotSet.full(config.mshrs);
     this.returned = new TimedFifo(clock, config.mshrs);
-    this.requestIn = new Int32Array(config.mshrs);
-    this.slotOf = new Int16Array(requests.key.length);
+    this.chains = new Int16Array(config.mshrs + Buckets.Count).fill(Slot.None);
+    this.firstBucket = config.mshrs;
     this.latency = config.latency;
-    this.outerAlarm = outerAlarm ?? this.alarm;
   }
 
-  take(request: number): void {
-    this.hold(this.free.takeLowest(), request);
+  /** The slot with this key, or `None`. */
+  find(key: number): number {
+    let slot = this.chains[this.firstBucket + (key & Buckets.Mask)];
+    while (slot !== Slot.None && this.keyIn[slot] !== key) slot = this.chains[slot];
+    return slot;
+  }
+
+  take(request: number, key: number): void {
+    const slot = this.free.takeLowest();
+    const bucket = this.firstBucket + (key & Buckets.Mask);
+    this.requestIn[slot] = request;
+    this.keyIn[slot] = key;
+    this.chains[slot] = this.chains[bucket];
+    this.chains[bucket] = slot;
     this.inUse++;
   }
 
-  /** A demand replaces a prefetch, keeping its slot and whether it has returned. */
-  takeOver(prefetch: number, demand: number): void {
-    this.index.remove(prefetch);
-    this.hold(this.slotOf[prefetch], demand);
-    this.requests.absorb(demand, prefetch);
-  }
-
-  /** The level below answers with its own request for the same key. */
-  markReturned(answered: number): void {
+  /** How the level below answers. */
+  markReturned(key: number): void {
     const readyAt = this.clock.after(this.latency);
-    this.returned.pushInOrder(this.slotOf[this.index.find(answered)], readyAt);
+    this.returned.pushInOrder(this.find(key), readyAt);
     this.wakeBy(readyAt);
   }
 
-  wakeBy(cycle: number): void {
-    this.alarm.ringBy(cycle);
-    this.outerAlarm.ringBy(cycle);
-  }
-
-  firstReturned(): number {
-    return this.requestIn[this.returned.peek()];
-  }
-
   freeFirstReturned(): void {
+    const { chains } = this;
     const slot = this.returned.pop();
-    this.index.remove(this.requestIn[slot]);
+    let before = this.firstBucket + (this.keyIn[slot] & Buckets.Mask);
+    while (chains[before] !== slot) before = chains[before];
+    chains[before] = chains[slot];
     this.free.add(slot);
     this.inUse--;
-  }
-
-  private hold(slot: number, request: number): void {
-    this.requestIn[slot] = request;
-    this.slotOf[request] = slot;
-    this.index.add(request);
   }
 }

@@ -11,79 +11,93 @@ export interface PrivateLinesParts {
   lowBitsOf(key: number): number;
 }
 
-const enum Key {
-  Invalid = -1,
+const enum Place {
+  None = -1,
 }
 
 /** The contents of a cache above the LLC: the lowest invalid way is replaced, else the least recently used. */
 export function createPrivateLines({ config, requests, below, lowBitsOf }: PrivateLinesParts): Lines {
   const { sets, ways } = config;
-  const keys = new Int32Array(sets * ways).fill(Key.Invalid);
-  const offsets = new Uint8Array(sets * ways);
-  const dirty = new Uint8Array(sets * ways);
+  const places = sets * ways;
+  const keys = new Int32Array(places).fill(-1);
+  const offsets = new Uint8Array(places);
+  const dirty = new Uint8Array(places);
   /** Doubles, so that the count of uses cannot overflow. An invalid line's is 0. */
-  const lastUse = new Float64Array(sets * ways);
+  const lastUse = new Float64Array(places);
   const uses = new Float64Array(1);
-  /** Where a search last found each key, so that most hits need none. A guess is checked before it is believed. */
-  const guesses = new Int32Array(4 << (31 - Math.clz32(sets * ways)));
-  const guessMask = guesses.length - 1;
+  /** By a key's low bits, which spares nearly every search: where it was last seen, and how many such keys are here. */
+  const hashMask = (4 << (31 - Math.clz32(places))) - 1;
+  const guesses = new Int32Array(hashMask + 1);
+  const counts = new Int32Array(hashMask + 1);
 
   const startOfSet = (key: number): number => (lowBitsOf(key) & (sets - 1)) * ways;
 
-  function hit(request: number, isWrite: boolean): boolean {
-    const key = requests.key[request];
-    let place = guesses[key & guessMask];
-    if (keys[place] !== key) {
-      place = search(key);
-      if (place < 0) return false;
-    }
-    if (isWrite) dirty[place] = 1;
-    if (!isWrite || requests.type[request] !== Type.Writeback) lastUse[place] = ++uses[0];
-    return true;
+  function find(key: number): number {
+    const guess = guesses[key & hashMask];
+    if (keys[guess] === key) return guess;
+    return counts[key & hashMask] === 0 ? Place.None : search(key);
   }
 
   function search(key: number): number {
     const start = startOfSet(key);
-    for (let place = start; place < start + ways; place++) {
-      if (keys[place] !== key) continue;
-      guesses[key & guessMask] = place;
+    const held = keys;
+    for (let place = start, end = start + ways; place < end; place++) {
+      if (held[place] !== key) continue;
+      guesses[key & hashMask] = place;
       return place;
     }
-    return -1;
+    return Place.None;
+  }
+
+  function read(_request: number, key: number): boolean {
+    const place = find(key);
+    if (place === Place.None) return false;
+    lastUse[place] = ++uses[0];
+    return true;
+  }
+
+  function write(request: number, key: number): boolean {
+    const place = find(key);
+    if (place === Place.None) return false;
+    dirty[place] = 1;
+    if (requests.type[request] !== Type.Writeback) lastUse[place] = ++uses[0];
+    return true;
   }
 
   function victim(key: number): number {
-    const start = startOfSet(key);
-    let oldest = start;
-    for (let place = start + 1; place < start + ways; place++) {
-      oldest += (place - oldest) & (0 - +(lastUse[place] < lastUse[oldest]));
+    const times = lastUse;
+    let oldest = startOfSet(key);
+    let oldestUse = times[oldest];
+    for (let place = oldest + 1, end = oldest + ways; place < end; place++) {
+      if (times[place] >= oldestUse) continue;
+      oldest = place;
+      oldestUse = times[place];
     }
     return oldest;
   }
 
-  function install(request: number, isDirty: boolean): boolean {
-    const key = requests.key[request];
+  function install(request: number, key: number, isDirty: boolean): boolean {
     const place = victim(key);
-    if (below !== undefined && dirty[place] === 1) {
-      if (below.writeRoom() === 0) return false;
-      below.acceptWrite(writebackOf(place, request));
+    if (below !== undefined) {
+      if (dirty[place] === 1 && !writeBack(below, place, requests.core[request])) return false;
+      offsets[place] = requests.offset[request];
+      dirty[place] = +isDirty;
     }
+    if (keys[place] >= 0) counts[keys[place] & hashMask]--;
     keys[place] = key;
-    offsets[place] = requests.offset[request];
-    dirty[place] = +isDirty;
     lastUse[place] = ++uses[0];
-    // A set can hold a line twice, and a lookup must find the lower way.
-    guesses[key & guessMask] = 0;
+    // A set can hold a line twice, and a lookup must find the lower way, so only a lone key is guessed at.
+    guesses[key & hashMask] = ++counts[key & hashMask] === 1 ? place : 0;
     return true;
   }
 
-  function writebackOf(place: number, cause: number): number {
-    const writeback = requests.derive(cause, keys[place], offsets[place], Type.Writeback, Wanted.ByLlcOnly);
-    requests.pcLow[writeback] = 0;
-    requests.pcHigh[writeback] = 0;
-    requests.history[writeback] = 0;
-    return writeback;
+  function writeBack(level: LowerLevel, place: number, core: number): boolean {
+    if (level.writeRoom() === 0) return false;
+    const writeback = requests.create(keys[place], offsets[place], Type.Writeback, Wanted.ByLlcOnly);
+    requests.sign(writeback, core, 0, 0, 0);
+    level.acceptWrite(writeback, keys[place]);
+    return true;
   }
 
-  return { hit, install };
+  return { read, write, install };
 }

@@ -34,8 +34,10 @@ export const enum Handle {
 }
 
 /**
- * Every request in flight, a column for each field. A request is a handle into them. Whoever holds it either passes
- * it on or releases it.
+ * Every request in flight, a column for each field. A request is a handle into them.
+ *
+ * A core's reads, which are nearly all requests, use handles reserved for each instruction and each LQ or SQ slot.
+ * All others are created as needed, and whoever holds one either passes it on or releases it.
  */
 export class Requests {
   /** A line's key, or in a TLB a page's id. */
@@ -47,15 +49,11 @@ export class Requests {
   readonly pcLow: Int32Array;
   readonly pcHigh: Int32Array;
   readonly history: Int32Array;
-  /** What in the core made it: an operand, or the first of a run of instructions. */
-  readonly owner: Int32Array;
-  readonly runLength: Uint8Array;
-  /** The chain of requests that merged into this one, in order of arrival. It also links the free handles. */
+  /** In a first-level cache, the requests that merged into this one, in order. It also links the free handles. */
   readonly nextWaiter: Int32Array;
   readonly lastWaiter: Int32Array;
-  /** For the one `RequestIndex` that holds it. */
-  readonly nextInBucket: Int32Array;
   private firstFree = 1;
+  private firstReserved: number;
 
   constructor(capacity: number) {
     const length = capacity + 1;
@@ -67,19 +65,25 @@ export class Requests {
     this.pcLow = new Int32Array(length);
     this.pcHigh = new Int32Array(length);
     this.history = new Int32Array(length);
-    this.owner = new Int32Array(length);
-    this.runLength = new Uint8Array(length);
     this.nextWaiter = new Int32Array(length).map((_, handle) => handle + 1);
     this.lastWaiter = new Int32Array(length);
-    this.nextInBucket = new Int32Array(length);
+    this.firstReserved = length;
   }
 
-  create(key: number, type: Type, wanted: Wanted): number {
+  /** Sets aside consecutive handles for good, and returns the first. */
+  reserve(count: number, core: number, wanted: Wanted): number {
+    const end = this.firstReserved;
+    this.firstReserved -= count;
+    this.core.fill(core, this.firstReserved, end);
+    this.wanted.fill(wanted, this.firstReserved, end);
+    return this.firstReserved;
+  }
+
+  create(key: number, offset: number, type: Type, wanted: Wanted): number {
     const request = this.firstFree;
     this.firstFree = this.nextWaiter[request];
-    this.nextWaiter[request] = Handle.None;
-    this.lastWaiter[request] = request;
     this.key[request] = key;
+    this.offset[request] = offset;
     this.type[request] = type;
     this.wanted[request] = wanted;
     return request;
@@ -87,12 +91,8 @@ export class Requests {
 
   /** A new request on behalf of the instruction behind `cause`. */
   derive(cause: number, key: number, offset: number, type: Type, wanted: Wanted): number {
-    const request = this.create(key, type, wanted);
-    this.offset[request] = offset;
-    this.core[request] = this.core[cause];
-    this.pcLow[request] = this.pcLow[cause];
-    this.pcHigh[request] = this.pcHigh[cause];
-    this.history[request] = this.history[cause];
+    const request = this.create(key, offset, type, wanted);
+    this.sign(request, this.core[cause], this.pcLow[cause], this.pcHigh[cause], this.history[cause]);
     return request;
   }
 
@@ -100,11 +100,23 @@ export class Requests {
     return this.derive(request, this.key[request], this.offset[request], this.type[request], this.wanted[request]);
   }
 
-  /** Makes `waiter` and its own waiters wait for `request`. */
-  merge(request: number, waiter: number): void {
-    this.wanted[request] |= this.wanted[waiter];
-    this.nextWaiter[this.lastWaiter[request]] = waiter;
-    this.lastWaiter[request] = this.lastWaiter[waiter];
+  /** Says on whose behalf a request is made. */
+  sign(request: number, core: number, pcLow: number, pcHigh: number, history: number): void {
+    this.core[request] = core;
+    this.pcLow[request] = pcLow;
+    this.pcHigh[request] = pcHigh;
+    this.history[request] = history;
+  }
+
+  clearWaiters(request: number): void {
+    this.nextWaiter[request] = Handle.None;
+    this.lastWaiter[request] = request;
+  }
+
+  /** Makes the chain of requests from `first` to `last` wait for `request`. */
+  addWaiters(request: number, first: number, last: number): void {
+    this.nextWaiter[this.lastWaiter[request]] = first;
+    this.lastWaiter[request] = last;
   }
 
   /** Keeps nothing of `dropped` but its target. */
@@ -113,9 +125,8 @@ export class Requests {
     this.release(dropped);
   }
 
-  /** Frees a request and its waiters. */
   release(request: number): void {
-    this.nextWaiter[this.lastWaiter[request]] = this.firstFree;
+    this.nextWaiter[request] = this.firstFree;
     this.firstFree = request;
   }
 }

@@ -6,7 +6,7 @@ import type * as drams from './dram.ts';
 import { Frames } from './frames.ts';
 import { LlcLines, type LlcLinesParts } from './llc-lines.ts';
 import { Mshrs } from './mshrs.ts';
-import type { Cache } from './ports.ts';
+import type { LowerLevel, Ticking } from './ports.ts';
 import { Requests, Wanted } from './requests.ts';
 import { StrideTable } from './stride-prefetcher.ts';
 
@@ -15,19 +15,19 @@ export interface SharedMemory {
   readonly requests: Requests;
   readonly frames: Frames;
   readonly strides: StrideTable;
-  readonly llc: Cache;
+  readonly llc: LowerLevel & Ticking;
   readonly llcLines: LlcLines;
   readonly dram: drams.Dram;
   /** Each core adds its L2's, in core order. */
   readonly l2Mshrs: Mshrs[];
 }
 
-/** More than one core can have in flight: its instructions and operands, and every queue and MSHR twice over. */
+/** More than one core can have in flight: two laps of instructions, its operands, and every queue and MSHR twice over. */
 export function requestsPerCore({ core, itlb, dtlb, stlb, l1i, l1d, l2, llc }: Config): number {
   const slots = [itlb, dtlb, stlb, l1i, l1d, l2, llc].map(
     (cache) => cache.readQueue + cache.writeQueue + cache.prefetchQueue + cache.mshrs,
   );
-  return core.rob + core.loadQueue + core.storeQueue + 2 * slots.reduce((sum, count) => sum + count);
+  return 2 * core.rob + core.loadQueue + core.storeQueue + 2 * slots.reduce((sum, count) => sum + count);
 }
 
 export async function createSharedMemory(
@@ -42,11 +42,12 @@ export async function createSharedMemory(
   const requests = new Requests(cores * requestsPerCore(config));
   const frames = new Frames();
   const l2Mshrs: Mshrs[] = [];
-  const mshrs = new Mshrs(clock, requests, config.llc);
+  const alarm = clock.alarm();
+  const mshrs = new Mshrs(clock, config.llc, (cycle) => alarm.ringBy(cycle));
   const dram = createDram({ config: config.dram, clock, requests, frames, llc: mshrs });
   const llcLines = new LlcLines({ cores, requests, frames, dram, policy, onAccess });
   const { readQueue, writeQueue, prefetchQueue } = config.llc;
-  const llc = createCache({
+  const cache = createCache({
     role: 'llc',
     config: {
       ...config.llc,
@@ -62,9 +63,14 @@ export async function createSharedMemory(
     above: l2Mshrs,
     prefetcher: llcLines.prefetcher,
     answer(request) {
-      if (requests.wanted[request] !== Wanted.ByLlcOnly) l2Mshrs[requests.core[request]].markReturned(request);
+      if (requests.wanted[request] !== Wanted.ByLlcOnly)
+        l2Mshrs[requests.core[request]].markReturned(requests.key[request]);
       requests.release(request);
     },
   });
+  const tick = (): void => {
+    alarm.at = cache.tick();
+  };
+  const llc = { ...cache, alarm, tick };
   return { requests, frames, strides: new StrideTable(), llc, llcLines, dram, l2Mshrs };
 }

@@ -1,3 +1,7 @@
+export const enum Slot {
+  None = -1,
+}
+
 /** A set of slot numbers below 1024 that yields its lowest without a scan. */
 export class SlotSet {
   private readonly words = new Int32Array(32);

@@ -2,6 +2,7 @@ import type { RecordLayout } from '../format.ts';
 import { Asid, BLOCK_INSTRUCTIONS, type Block, Operand, PageField, ShapeField, ShapeInfo } from './block.ts';
 import { Interned, Interner } from './interner.ts';
 
+const LINE_BITS = 6;
 const LOAD_SLOTS = 4;
 const MOST_OPERANDS = 8;
 
@@ -11,6 +12,8 @@ export class BlockBuilder {
   private operandCount = 0;
   private readonly instructions = new Uint16Array(BLOCK_INSTRUCTIONS);
   private readonly operands = new Int32Array(BLOCK_INSTRUCTIONS * MOST_OPERANDS);
+  /** The low word, the high word and the ASID. */
+  private readonly lastPc = new Int32Array(3);
   private readonly shapes = new Interner();
   private readonly pages = new Interner();
 
@@ -52,8 +55,20 @@ export class BlockBuilder {
     const destinations = hasAsids ? (third >>> 16) | (fourth << 16) : third >>> 16;
     const sources = hasAsids ? (fourth >>> 16) | (words[start + 4] << 16) : fourth;
     const branch = (third & 255) === 0 ? 0 : ShapeInfo.Branch | (((third >> 8) & 1) * ShapeInfo.Taken);
-    const info = loads | (stores << ShapeInfo.StoresShift) | branch | ((asids & 255) << ShapeInfo.AsidShift);
+    const move = this.moveTo(words[start], words[start + 1], asids & 255);
+    const info = loads | (stores << ShapeInfo.StoresShift) | branch | move | ((asids & 255) << ShapeInfo.AsidShift);
     this.instructions[this.size++] = this.shapes.idOf(words[start], words[start + 1], sources, destinations, info);
+  }
+
+  private moveTo(pcLow: number, pcHigh: number, asid: number): number {
+    const { lastPc } = this;
+    const low = pcLow ^ lastPc[0];
+    const isFar = ((low >> Operand.PageShift) | (pcHigh ^ lastPc[1]) | (asid ^ lastPc[2])) !== 0 || this.size === 0;
+    lastPc[0] = pcLow;
+    lastPc[1] = pcHigh;
+    lastPc[2] = asid;
+    if (isFar) return ShapeInfo.NewPage | ShapeInfo.NewLine;
+    return +(low >> LINE_BITS !== 0) * ShapeInfo.NewLine;
   }
 
   private addOperands(words: Int32Array, start: number, slots: number, asid: number): number {

@@ -31,7 +31,10 @@ export const enum ShapeInfo {
   OperandsMask = 63,
   Branch = 64,
   Taken = 128,
-  AsidShift = 8,
+  /** Its pc is not in the line, or the page, of the instruction before. Both are set on a block's first. */
+  NewLine = 256,
+  NewPage = 512,
+  AsidShift = 16,
 }
 
 export const enum PageField {
