@@ -16,5 +16,6 @@ export function aloneConfig(config: Config, listed: readonly Config[]): Config {
   const budgetBitsPerCore = config.cores * config.budgetBitsPerCore;
   const alone = { ...config, name, kitNumber, cores: 1, budgetBitsPerCore, holdWarmCores: false };
   const known = [...listed, ...(['config5', 'config6'] as const).filter(isFree).map(kitConfig)];
-  return known.find((other) => configDigest(other) === configDigest(alone)) ?? alone;
+  // Only LRU runs alone, so the budget makes no difference.
+  return known.find((other) => configDigest({ ...other, budgetBitsPerCore }) === configDigest(alone)) ?? alone;
 }

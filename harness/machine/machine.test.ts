@@ -15,6 +15,7 @@ it('turns a deadlock into an error', async () => {
   // The store waits for a load that cannot enter, since loads that wait for the store have filled the LQ.
   const records = [
     { pc: PC, loads: [DATA + 4096], writes: [1] },
+    { pc: PC, reads: [1], writes: [1] },
     { pc: PC, loads: [DATA + 8192], reads: [1], writes: [2] },
     { pc: PC, stores: [DATA], reads: [2] },
     ...Array.from({ length: 30 }, () => ({ pc: PC, loads: [DATA, DATA, DATA, DATA] })),

@@ -47,12 +47,15 @@ it('counts a run that really lasts more than 2^32 cycles', async () => {
     pc: 0x40_0000,
     reads: [1],
     writes: [1],
-    loads: [0x1000_0000 + 64 * step],
+    loads: [0x1000_0000 + 4096 * step],
   }));
-  const slow = { latency: 10_000 };
-  const cyclesFor = async (instructions) =>
-    (await runRecords([chase], { changes: { l1d: slow, l2: slow, llc: slow }, instructions })).cores[0].cycles;
-  const [half, whole] = [await cyclesFor(50_000), await cyclesFor(100_000)];
+  const changes = {
+    core: { pageWalkLatency: 10_000 },
+    llc: { latency: 10_000 },
+    dram: { rowHitLatency: 10_000, rowMissLatency: 10_000 },
+  };
+  const cyclesFor = async (instructions) => (await runRecords([chase], { changes, instructions })).cores[0].cycles;
+  const [half, whole] = [await cyclesFor(60_000), await cyclesFor(120_000)];
   expect(half).toBeLessThan(2 ** 32);
   expect(whole).toBeGreaterThan(2 ** 32);
   expect(whole / half).toBeCloseTo(2, 3);
