@@ -7,6 +7,7 @@ export * from './hash.ts';
 export * from './hawkeye-rrip.ts';
 export * from './lru-stack.ts';
 export * from './optgen.ts';
+export * from './packed-lru.ts';
 export * from './random-way.ts';
 export * from './rrip.ts';
 export * from './set-dueling.ts';

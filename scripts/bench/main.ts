@@ -12,6 +12,7 @@ import { againstKit } from './against-kit.ts';
 import { measurePlanning } from './planning.ts';
 import { policyCost } from './policy-cost.ts';
 import { batchScaling, lengthScaling } from './scaling.ts';
+import { measureScreening } from './screening.ts';
 import type { Suite } from './suite.ts';
 import { type Lengths, referenceRuns, runsOf } from './workloads.ts';
 
@@ -26,6 +27,7 @@ const SUITES: Readonly<Record<string, Suite>> = {
   batch: batchScaling,
   length: lengthScaling,
   planning: async () => asTable(measurePlanning()),
+  screening: async () => asTable(await measureScreening()),
 };
 
 interface Flags extends Lengths {

@@ -10,7 +10,7 @@ export interface Lengths {
 }
 
 const MIX = ['hashjoin', 'pagerank', 'search', 'stencil'];
-/** A tenth as long as the runs, so it would flatter a first run. */
+/** It would wrap many times in a run, which would flatter a first run. */
 const SHORT_TRACE = /caws/;
 
 const bundled = (name: string): string => packagePath('traces', `${name}.trace.xz`);
