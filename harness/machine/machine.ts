@@ -3,19 +3,16 @@ import type { BuiltPolicy } from '../policy/build.ts';
 import type { Clock as PolicyClock } from '../policy/contract.ts';
 import type { ManagedCacheHooks } from '../policy/managed-cache.ts';
 import type { Block } from '../trace/decoded/block.ts';
-import { Clock } from './clock.ts';
-import { type Core, createCore } from './core/core.ts';
+import { type Core, createCore } from './core.ts';
+import { createLlcLines } from './llc-lines.ts';
 import { Measurement } from './measurement.ts';
-import { createSharedMemory } from './memory/shared-memory.ts';
-import { privateModules, sharedModules } from './module-loader.ts';
 import type { MachineEvent, MachineResult, Position } from './result.ts';
-import type * as runLoops from './run-loop.ts';
+import { createSharedPart, type SharedPart } from './shared-part.ts';
 import { Tally } from './tally.ts';
 import { Watchdog } from './watchdog.ts';
 
-const EPOCH_CYCLES = 2 ** 20;
-/** Instructions a core. A shorter run would not earn back the time spent compiling. */
-const WORTH_PRIVATE_MODULES = 1_000_000;
+/** How often the watchdog looks, at the least. */
+const CYCLES_PER_STRETCH = 2 ** 20;
 
 /** A core's endless stream of instructions. */
 export interface InstructionSource {
@@ -41,56 +38,58 @@ export interface MachineOptions {
 /** Builds the machine and runs it until every core has finished. */
 export async function runMachine(options: MachineOptions): Promise<MachineResult> {
   const { config, sources, seed, warmup, instructions, onAccess, report = () => {}, withHistory = false } = options;
-  const clock = new Clock(options.start?.cycle ?? 0);
-  const length = warmup + instructions - (options.start?.instructions ?? 0);
-  const load = length < WORTH_PRIVATE_MODULES ? sharedModules : privateModules;
-  const pause = clock.alarm();
-  const pauseNow = (): void => pause.ringBy(clock.now);
-  const tallies = sources.map(() => new Tally(options.start?.instructions ?? 0, config.holdWarmCores));
-  const policy = options.buildPolicy({ cycle: () => clock.cycle, instructions: (core) => tallies[core].retired });
-  const shared = await createSharedMemory(config, clock, load, { policy, onAccess });
-  const cores: Core[] = [];
-  const held = new Set<number>();
+  const { start = { cycle: 0, instructions: 0 } } = options;
+  let shared: SharedPart | undefined;
+  const tallies: Tally[] = [];
+  // A policy may read the clock while it is built, which is before the engine is.
+  const cycle = (): number => shared?.cycle() ?? start.cycle;
+  const policy = options.buildPolicy({ cycle, instructions: (core) => tallies[core]?.retired ?? start.instructions });
+  const llc = createLlcLines({ cores: config.cores, policy, onAccess, shared: () => engine });
+  const engine = createSharedPart(config, llc.contents);
+  engine.build(start.cycle, llc.followsStreams);
+  shared = engine;
 
+  const cores = sources.map((_, id) => {
+    const events = {
+      onWrap: () => measurement.noteWrap(id),
+      onMilestone: () => measurement.check(id),
+      onHunger: engine.pause,
+    };
+    return createCore({ id, config, shared: engine, seed, withHistory, events });
+  });
+  tallies.push(...cores.map((core) => new Tally(core, start.instructions)));
+  const held = new Set<number>();
   const measurement = new Measurement({
-    clock,
-    llc: shared.llcLines,
+    cycle,
+    llc,
     tallies,
     warmup,
     instructions,
     report,
+    onAnyWarm() {
+      for (const core of cores) core.heedMispredictions();
+    },
     onEarlyWarm(id) {
       if (!config.holdWarmCores) return;
       held.add(id);
       cores[id].hold();
     },
     onAllWarm() {
-      for (const id of held) cores[id].release();
+      for (const part of [engine, ...cores]) part.endWarmup();
+      for (const id of held) {
+        cores[id].release();
+        engine.wakeCore(id);
+      }
       held.clear();
     },
-    onAllFinished: pauseNow,
+    onAllFinished: engine.pause,
   });
-  for (const [id, tally] of tallies.entries()) {
-    const events = {
-      isAnyCoreWarm: () => measurement.isAnyCoreWarm,
-      onWrap: () => measurement.noteWrap(id),
-      onMilestone: () => measurement.check(id),
-      onHunger: pauseNow,
-    };
-    cores.push(await createCore({ id, config, clock, load, shared, seed, tally, withHistory, ...events }));
-  }
-  const { createRunLoop } = await load<typeof runLoops>('run-loop');
-  const runUntilPause = createRunLoop({ clock, cores, llc: shared.llc, dram: shared.dram, pause });
-  const watchdog = new Watchdog(tallies, clock.cycle);
+  const watchdog = new Watchdog(tallies, start.cycle);
 
   while (!measurement.isFinished) {
     for (const [id, core] of cores.entries()) await feed(core, sources[id]);
-    if (clock.now >= EPOCH_CYCLES) {
-      watchdog.check(clock.cycle, (id) => held.has(id));
-      clock.startEpoch();
-    }
-    pause.at = EPOCH_CYCLES;
-    runUntilPause();
+    watchdog.check(cycle(), (id) => held.has(id));
+    engine.run(CYCLES_PER_STRETCH);
   }
   return measurement.result();
 }

@@ -1,5 +1,4 @@
-import type { Clock } from './clock.ts';
-import type { LlcLines } from './memory/llc-lines.ts';
+import type { LlcLines } from './llc-lines.ts';
 import type { CoreCounts, MachineEvent, MachineResult, Position } from './result.ts';
 import type { Tally } from './tally.ts';
 
@@ -15,12 +14,13 @@ interface CoreProgress {
 }
 
 export interface MeasurementParts {
-  readonly clock: Clock;
+  cycle(): number;
   readonly llc: LlcLines;
   readonly tallies: readonly Tally[];
   readonly warmup: number;
   readonly instructions: number;
   report(event: MachineEvent): void;
+  onAnyWarm(): void;
   /** A core is warm while others are not. */
   onEarlyWarm(core: number): void;
   onAllWarm(): void;
@@ -29,7 +29,6 @@ export interface MeasurementParts {
 
 /** Follows each core through warm-up and its measured instructions, and takes its result. */
 export class Measurement {
-  isAnyCoreWarm = false;
   private readonly cores: CoreProgress[];
 
   constructor(private readonly parts: MeasurementParts) {
@@ -60,12 +59,12 @@ export class Measurement {
 
   /** The end of a turn in which a core reached its milestone. */
   check(id: number): void {
-    const { clock, warmup, instructions, report } = this.parts;
+    const { cycle, warmup, instructions, report } = this.parts;
     const core = this.cores[id];
     const { retired } = core.tally;
     if (retired >= core.nextHeartbeat) {
       core.nextHeartbeat += HEARTBEAT_INSTRUCTIONS;
-      report({ kind: 'heartbeat', core: id, instructions: retired, cycle: clock.cycle });
+      report({ kind: 'heartbeat', core: id, instructions: retired, cycle: cycle() });
     }
     if (!core.isWarm && retired > warmup) this.warm(id);
     if (core.start && !core.result && retired >= core.start.instructions + instructions) this.finish(id);
@@ -73,18 +72,17 @@ export class Measurement {
   }
 
   private warm(id: number): void {
-    const { clock, llc, report } = this.parts;
+    const { cycle, llc, report } = this.parts;
     this.cores[id].isWarm = true;
-    this.isAnyCoreWarm = true;
+    this.parts.onAnyWarm();
     if (!this.cores.every((core) => core.isWarm)) {
       this.parts.onEarlyWarm(id);
       return;
     }
-    clock.endWarmup();
     llc.zeroCounts();
     const starts = this.cores.map((core, other) => {
       // The cores after this one have not yet had their turn in this cycle.
-      core.start = { instructions: core.tally.retired, cycle: other <= id ? clock.cycle : clock.cycle - 1 };
+      core.start = { instructions: core.tally.retired, cycle: other <= id ? cycle() : cycle() - 1 };
       this.setMilestone(core);
       return core.start;
     });
@@ -104,7 +102,7 @@ export class Measurement {
     const start = this.cores[id].start as Position;
     return {
       instructions: tally.retired - start.instructions,
-      cycles: this.parts.clock.cycle - start.cycle,
+      cycles: this.parts.cycle() - start.cycle,
       llc: this.parts.llc.countsOf(id),
       wraps,
     };

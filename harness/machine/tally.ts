@@ -1,24 +1,19 @@
+import type { CoreExports } from './core.ts';
+
 /** Counts a core's retired instructions. The core only counts down a small number, to the next milestone. */
 export class Tally {
-  untilMilestone = 0;
-
-  /** With `stopsAtMilestones`, the core retires up to a milestone and no further in that cycle. */
   constructor(
+    private readonly core: CoreExports,
     private milestone: number,
-    private readonly stopsAtMilestones: boolean,
   ) {}
 
   get retired(): number {
-    return this.milestone - this.untilMilestone;
+    return this.milestone - this.core.untilMilestone();
   }
 
-  /** The milestone must be less than 2^30 instructions away. */
+  /** The milestone must be less than 2^31 instructions away. */
   setMilestone(milestone: number): void {
-    this.untilMilestone = (milestone - this.retired) | 0;
+    this.core.setUntilMilestone(milestone - this.retired);
     this.milestone = milestone;
-  }
-
-  mayRetire(width: number): number {
-    return this.stopsAtMilestones ? Math.min(width, this.untilMilestone) : width;
   }
 }

@@ -1,0 +1,22 @@
+export type Cycle = u64;
+
+export const NEVER: Cycle = u64.MAX_VALUE;
+
+export namespace clock {
+  export let now: Cycle = 0;
+  /** All ones once warm-up has ended. */
+  let latencyMask: u32 = 0;
+
+  export function isWarm(): bool {
+    return latencyMask !== 0;
+  }
+
+  /** When something that takes `latency` cycles is ready. During warm-up everything is ready at once. */
+  export function after(latency: u32): Cycle {
+    return now + u64(latency & latencyMask);
+  }
+
+  export function endWarmup(): void {
+    latencyMask = u32.MAX_VALUE;
+  }
+}

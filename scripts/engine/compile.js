@@ -1,0 +1,46 @@
+import asc from 'assemblyscript/asc';
+import binaryen from 'assemblyscript/binaryen';
+import { threadJumps } from './thread-jumps.js';
+
+const PAGES_PER_MIB = 16;
+const { BulkMemory, BulkMemoryOpt, MutableGlobals, NontrappingFPToInt, SignExt } = binaryen.Features;
+const FEATURES = BulkMemory | BulkMemoryOpt | MutableGlobals | NontrappingFPToInt | SignExt;
+
+/** From AssemblyScript to an optimized binary. Function names stay in it, for profilers. */
+export async function compile(root, entry, mebibytes) {
+  const optimized = optimize(binaryen.readBinary(await translate(root, entry, mebibytes)));
+  const threaded = binaryen.parseText(threadJumps(optimized.emitText()));
+  threaded.setFeatures(FEATURES);
+  if (!threaded.validate()) throw new Error(`threading the jumps of ${entry} gave an invalid module`);
+  return threaded.emitBinary();
+}
+
+async function translate(root, entry, mebibytes) {
+  let binary;
+  const files = [entry, '--baseDir', root, '--outFile', 'module.wasm'];
+  const memory = ['--runtime', 'stub', '--initialMemory', `${mebibytes * PAGES_PER_MIB}`];
+  const { error } = await asc.main([...files, ...memory, '--use', 'abort=', '--exportTable', '--debug'], {
+    stderr: process.stderr,
+    writeFile(_, contents) {
+      binary = contents;
+    },
+  });
+  if (error) throw error;
+  return binary;
+}
+
+/** It inlines far more than the compiler would, which is what turns the parts' addresses into constants. */
+function optimize(module) {
+  module.setFeatures(FEATURES);
+  binaryen.setOptimizeLevel(3);
+  binaryen.setShrinkLevel(0);
+  binaryen.setDebugInfo(true);
+  binaryen.setTrapsNeverHappen(true);
+  binaryen.setAlwaysInlineMaxSize(12);
+  binaryen.setFlexibleInlineMaxSize(+(process.env.FI ?? 200));
+  binaryen.setOneCallerInlineMaxSize(+(process.env.OI ?? 2000));
+  binaryen.setAllowInliningFunctionsWithLoops(true);
+  module.optimize();
+  module.optimize();
+  return module;
+}
