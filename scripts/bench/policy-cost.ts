@@ -10,6 +10,7 @@ const RIVALS: Readonly<Record<string, string>> = {
   mockingjay: 'mockingjay',
   'hawkeye-crc2': 'hawkeye-crc2',
   mpppb: 'mpppb',
+  'LRU in a .ts file': packagePath('scripts/bench/lru-file.ts'),
   'LRU in C++': packagePath('harness/policy/cpp/fixtures/lru.cc'),
 };
 

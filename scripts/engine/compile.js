@@ -37,8 +37,8 @@ function optimize(module) {
   binaryen.setDebugInfo(true);
   binaryen.setTrapsNeverHappen(true);
   binaryen.setAlwaysInlineMaxSize(12);
-  binaryen.setFlexibleInlineMaxSize(+(process.env.FI ?? 200));
-  binaryen.setOneCallerInlineMaxSize(+(process.env.OI ?? 2000));
+  binaryen.setFlexibleInlineMaxSize(200);
+  binaryen.setOneCallerInlineMaxSize(2000);
   binaryen.setAllowInliningFunctionsWithLoops(true);
   module.optimize();
   module.optimize();
