@@ -13,7 +13,7 @@ import { CLI } from '../../harness/testing/cli.ts';
 import { randomTrace } from '../../harness/testing/random-trace.ts';
 import { encodeRecords } from '../../harness/testing/records.ts';
 import { runScript } from '../run-script.ts';
-import { type KitRun, kitExecutable, kitFlags, parseKitLog } from './executable.ts';
+import { type KitRun, kitExecutable, kitFlags, parseKitLog, totalInstructions } from './executable.ts';
 
 const KIT_TIMEOUT = '60s';
 
@@ -49,15 +49,30 @@ function writeCase(seed: number, length: number, folder: string): KitRun {
 
 const withoutTimes = (log: string): string => log.replace(/\(Simulation time.*?\)/g, '');
 
+const runKit = async (folder: string, run: KitRun): Promise<string> =>
+  (
+    await $({ nothrow: true, quiet: true })`${kitExecutable(folder, run.config)} ${kitFlags(run)}`.timeout(
+      KIT_TIMEOUT,
+      'SIGKILL',
+    )
+  ).stdout;
+
+/** The kit does not notice a core that hangs after its result is taken. Such a core gets no further in a longer run. */
+async function hasHungCore(folder: string, run: KitRun, log: string): Promise<boolean> {
+  const longer = totalInstructions(await runKit(folder, { ...run, instructions: 2 * run.instructions }));
+  return totalInstructions(log).some((count, core) => count === longer[core]);
+}
+
 async function compare(seed: number, kitFolder: string, length: number): Promise<Outcome> {
   const folder = tempdir();
   const run = writeCase(seed, length, folder);
   const shell = $({ nothrow: true, quiet: true, env: { ...process.env, CACHECUP_CACHE: join(folder, 'cache') } });
-  const kit = await shell`${kitExecutable(kitFolder, run.config)} ${kitFlags(run)}`.timeout(KIT_TIMEOUT, 'SIGKILL');
+  const log = await runKit(kitFolder, run);
   let outcome: Outcome = 'kit failed';
-  if (parseKitLog(kit.stdout).length > 0) {
+  if (parseKitLog(log).length > 0) {
     const ours = await shell`${process.execPath} ${CLI} kit config${run.config} lru ${kitFlags(run)}`;
-    outcome = withoutTimes(ours.stdout) === withoutTimes(kit.stdout) ? 'equal' : 'different';
+    if (withoutTimes(ours.stdout) === withoutTimes(log)) outcome = 'equal';
+    else if (!(await hasHungCore(kitFolder, run, log))) outcome = 'different';
   }
   if (outcome === 'different') console.log(`seed ${seed} differs: config${run.config} ${kitFlags(run).join(' ')}`);
   else rmSync(folder, { recursive: true });
@@ -72,7 +87,7 @@ async function compareAll(kitFolder: string, { cases, seed, length, jobs }: Flag
   );
   const count = (outcome: Outcome): number => outcomes.filter((other) => other === outcome).length;
   console.log(
-    `${count('equal')} equal, ${count('different')} different, ${count('kit failed')} that the kit could not finish`,
+    `${count('equal')} equal, ${count('different')} different, ${count('kit failed')} in which the kit hung or aborted`,
   );
   if (count('different') > 0) throw new RunError('the traces of the cases that differ are kept.');
   if (count('equal') === 0) throw new RunError('nothing was compared.');

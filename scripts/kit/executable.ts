@@ -56,3 +56,9 @@ export function parseKitLog(log: string): ReferenceCore[] {
       };
     });
 }
+
+/** Each core's instructions at the end of a multi-core run, which goes on after a core's result is taken. */
+export function totalInstructions(log: string): number[] {
+  const totals = log.split('Total Simulation Statistics')[1]?.split('Region of Interest')[0] ?? '';
+  return [...totals.matchAll(/instructions: (\d+)/g)].map(([, count]) => Number(count));
+}
