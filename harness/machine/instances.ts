@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { setFlagsFromString } from 'node:v8';
 import type { Config } from '../config/config.ts';
+import { RunError } from '../errors.ts';
 import { packagePath } from '../paths.ts';
 
 type ModuleName = 'core' | 'shared';
@@ -29,8 +30,20 @@ export function instantiate<Made extends Exports>(name: ModuleName, config: Conf
   compiled.set(name, module);
   const setting = (part: number, key: number): number =>
     settingOf(config, stringAt(exports.memory, part), stringAt(exports.memory, key));
-  const exports = new WebAssembly.Instance(module, { ...imports, settings: { setting } }).exports as Made;
+  const exports = link(module, { ...imports, settings: { setting } }) as Made;
   return exports;
+}
+
+function link(module: object, imports: object): unknown {
+  try {
+    return new WebAssembly.Instance(module, imports).exports;
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    throw new RunError(
+      'the engine cannot reserve its address space, which is 10 GB for each core and one more, nearly all unused. ' +
+        'Lift `ulimit -v`, or set NODE_OPTIONS=--disable-wasm-trap-handler to run more slowly without it.',
+    );
+  }
 }
 
 function compile(binary: Uint8Array): object {

@@ -37,7 +37,7 @@ it.each([
   { cycle: 2 ** 45, instructions: 2 ** 42 },
 ])('gives the same result from cycle $cycle and instruction $instructions', async (start) => {
   const fromZero = await runFrom({ cycle: 0, instructions: 0 });
-  // Long enough to cross the boundary, and an epoch of the clock too.
+  // Long enough to cross the boundary.
   expect(fromZero.result.cores[0].cycles).toBeGreaterThan(2 ** 20);
   expect(await runFrom(start)).toEqual(fromZero);
 });
