@@ -5,7 +5,7 @@ import { DataLevel } from './levels';
 import { REQUEST_QUEUE_BYTES, RequestQueue } from './request-queue';
 import { PAGE_LINES, Request, Type, Wanted } from './requests';
 
-/** The L1D, an L2 or the LLC: a cache with a WQ, a PQ and their stages besides. */
+/** The L1D, an L2 or the LLC: a cache with a WQ, a PQ and their stages besides. It has no fields of its own. */
 @unmanaged
 export class DataCache<L extends DataLevel> {
   get reads(): Cache<L> {

@@ -2,7 +2,7 @@ import { Cycle, clock } from '../clock';
 import { setting } from '../settings';
 import { Cells } from '../structures/storage';
 
-const MOST_CORES = 256;
+const MOST_CORES = 64;
 
 /** The host puts each core's functions in the module's table, in this order. Cell 0 is empty. */
 const enum Call {

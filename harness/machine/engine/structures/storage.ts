@@ -30,7 +30,7 @@ export class Cells<T> {
   }
 }
 
-/** Structures side by side. Returns the first. */
+/** Structures side by side; returns the first. They have no padding, so some widen a flag to stay aligned. */
 export function allocateRows<T>(count: i32): T {
   return allocate<T>(count * offsetof<T>());
 }
