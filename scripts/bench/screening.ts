@@ -1,3 +1,4 @@
+import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { kitConfig } from '../../harness/config/kit-configs.ts';
 import { packagePath } from '../../harness/paths.ts';
@@ -14,7 +15,7 @@ export interface ScreeningSpeed {
 }
 
 function importBuilt<Module>(path: string): Promise<Module> {
-  return import(pathToFileURL(packagePath('dist', path)).href);
+  return createRequire(import.meta.url)('./native-import.cjs')(pathToFileURL(packagePath('dist', path)).href);
 }
 
 /** How fast the built code replays a trace's LLC requests through LRU on config1, over at least `total` requests. */
