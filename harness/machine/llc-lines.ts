@@ -5,17 +5,15 @@ import type { LlcCounts } from './result.ts';
 import type { SharedPart } from './shared-part.ts';
 
 const COUNTS_PER_CORE = ACCESS_TYPE_NAMES.length;
-const LINE_BYTES = 64;
-const PAGE_LINES = 64;
 
-type Show = (
+type Show<Answer = boolean> = (
   address: number,
   core: number,
   type: AccessType,
   pcLow: number,
   pcHigh: number,
   history: number,
-) => boolean;
+) => Answer;
 
 /** The LLC's contents: it puts the engine's requests to the policy's cache, and counts how they fare. */
 export interface LlcLines {
@@ -39,14 +37,7 @@ export function createLlcLines({ cores, policy, onAccess, shared }: LlcLinesPart
   const hits = new Float64Array(cores * COUNTS_PER_CORE);
   const misses = new Float64Array(cores * COUNTS_PER_CORE);
 
-  function present(
-    address: number,
-    core: number,
-    type: AccessType,
-    pcLow: number,
-    pcHigh: number,
-    history: number,
-  ): void {
+  const present: Show<void> = (address, core, type, pcLow, pcHigh, history) => {
     const { request } = cache;
     request.address = address;
     request.core = core;
@@ -54,7 +45,7 @@ export function createLlcLines({ cores, policy, onAccess, shared }: LlcLinesPart
     request.pcLow = pcLow >>> 0;
     request.pcHigh = pcHigh >>> 0;
     request.history = history;
-  }
+  };
 
   const lookUp: Show = (address, core, type, pcLow, pcHigh, history) => {
     present(address, core, type, pcLow, pcHigh, history);
@@ -72,7 +63,7 @@ export function createLlcLines({ cores, policy, onAccess, shared }: LlcLinesPart
 
   function followStream(address: number): void {
     cache.request.address = address;
-    for (const wanted of cache.observeDemand()) shared().prefetchInPage((wanted / LINE_BYTES) % PAGE_LINES);
+    for (const wanted of cache.observeDemand()) shared().prefetchInPage(wanted);
   }
 
   return {

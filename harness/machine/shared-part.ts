@@ -14,7 +14,7 @@ export interface SharedPart extends Exports {
   wakeCore(core: number): void;
   dramHasWriteRoom(): 0 | 1;
   writeToDram(line: number): void;
-  prefetchInPage(lineInPage: number): void;
+  prefetchInPage(address: number): void;
 }
 
 export function createSharedPart(config: Config, contents: LlcLines['contents']): SharedPart {

@@ -13,7 +13,7 @@ const INPUTS = [
   'scripts/engine/*.js',
   'package-lock.json',
 ];
-/** Each module's first memory, in MiB. The kit's configs never outgrow it; growing slows every typed array in V8. */
+/** Each module's first memory, in MiB. It is roomy for the kit's configs, since growing slows every typed array in V8. */
 const MODULES = { core: 24, shared: 4 };
 
 const hash = createHash('sha256');

@@ -1,6 +1,6 @@
 // The WebAssembly module of what all cores share: time, the LLC's queues, DRAM and the stride table.
 import { clock } from './clock';
-import { createRequest, Type, Wanted } from './memory/requests';
+import { createRequest, LINE_BITS, PAGE_LINES, Type, Wanted } from './memory/requests';
 import { cores } from './shared/cores';
 import { dram } from './shared/dram';
 import { buildLlc, llc } from './shared/llc';
@@ -75,6 +75,7 @@ export function writeToDram(line: f64): void {
   dram.acceptWrite(i64(line));
 }
 
-export function prefetchInPage(lineInPage: i32): void {
+export function prefetchInPage(address: f64): void {
+  const lineInPage = i32(i64(address) >> LINE_BITS) & (PAGE_LINES - 1);
   llc.issuePrefetch(llc.level.followed, lineInPage, Wanted.ByLlcOnly);
 }

@@ -1,5 +1,3 @@
-import { grownToHold } from './grow.ts';
-
 export const enum Interned {
   Words = 5,
 }
@@ -32,11 +30,17 @@ export class Interner {
 
   private add(cell: number, key: readonly number[]): number {
     const id = this.size++;
-    this.keys = grownToHold(this.keys, this.size * Interned.Words);
+    if (this.size * Interned.Words > this.keys.length) this.growKeys();
     for (let word = 0; word < Interned.Words; word++) this.keys[id * Interned.Words + word] = key[word];
     this.cells[cell] = id + 1;
     if (3 * this.size > this.cells.length) this.spread();
     return id;
+  }
+
+  private growKeys(): void {
+    const keys = new Int32Array(2 * this.keys.length);
+    keys.set(this.keys);
+    this.keys = keys;
   }
 
   private spread(): void {

@@ -77,7 +77,7 @@ export class DataCache<L extends DataLevel> {
     if (this.level.write(request)) this.dropWrite(request);
     else if (this.level.isFirst) {
       if (!this.storeMiss(request)) return NEVER;
-    } else if (this.level.installWriteback(request)) this.dropWrite(request);
+    } else if (this.level.fill(request)) this.dropWrite(request);
     return this.writeQueue.headReadyAt;
   }
 

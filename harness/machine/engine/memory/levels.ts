@@ -7,7 +7,7 @@ export interface Level {
   readonly isFirst: bool;
   /** Returns true on a hit, and updates replacement. A miss changes nothing. */
   read(request: Request): bool;
-  /** Returns false if the install is blocked. */
+  /** Installs a returned line, or a writeback that missed. Returns false if that is blocked. */
   fill(request: Request): bool;
   /** Takes over a request whose line is here. */
   answer(request: Request): void;
@@ -23,8 +23,6 @@ export interface Level {
 export interface DataLevel extends Level {
   /** Like `read`, and marks the line dirty. */
   write(request: Request): bool;
-  /** Installs a writeback that missed. Returns false if that is blocked. */
-  installWriteback(request: Request): bool;
   canPassPrefetch(): bool;
   /** Whether a prefetch that misses takes an MSHR here. */
   isTargetOf(prefetch: Request): bool;

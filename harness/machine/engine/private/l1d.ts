@@ -41,11 +41,6 @@ class L1d extends DirtyLines {
     return true;
   }
 
-  installWriteback(_request: Request): bool {
-    // Nothing above it writes back.
-    return unreachable();
-  }
-
   answer(request: Request): void {
     if (request.type === Type.Prefetch) request.release();
     else {

@@ -44,10 +44,6 @@ class L2 extends DirtyLines {
     return true;
   }
 
-  installWriteback(request: Request): bool {
-    return this.fill(request);
-  }
-
   answer(request: Request): void {
     if (request.wanted & Wanted.ByFetch) l1i.markReturned(request.key);
     if (request.wanted & Wanted.ByData) l1d.reads.markReturned(request.key);

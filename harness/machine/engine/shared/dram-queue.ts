@@ -62,7 +62,6 @@ export class RequestList {
 /** DRAM's read queue or its write queue. */
 @unmanaged
 export class DramQueue {
-  size: i32;
   waiting: RequestList;
   started: RequestList;
   private first: DramRequest;
@@ -76,6 +75,10 @@ export class DramQueue {
     this.free = allocate<SlotSet>(SLOT_SET_BYTES);
     this.free.fill(capacity);
     this.index = allocate<KeyIndex<DramRequest>>(KEY_INDEX_BYTES);
+  }
+
+  get size(): i32 {
+    return this.waiting.size + this.started.size;
   }
 
   get isFull(): bool {
@@ -94,7 +97,6 @@ export class DramQueue {
     request.key = line;
     this.waiting.add(request);
     this.index.add(request);
-    this.size++;
     return request;
   }
 
@@ -102,6 +104,5 @@ export class DramQueue {
     this.started.remove(request);
     this.index.remove(request);
     this.free.add(request.slot);
-    this.size--;
   }
 }

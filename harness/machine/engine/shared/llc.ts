@@ -45,10 +45,6 @@ class Llc {
     return install(addressOf(request), request.core, request.type, u32(pc), u32(pc >> 32), request.history);
   }
 
-  installWriteback(request: Request): bool {
-    return this.fill(request);
-  }
-
   answer(request: Request): void {
     if (request.wanted !== Wanted.ByLlcOnly) cores.answer(request.core, request.key);
     request.release();
