@@ -2,6 +2,7 @@
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { InputError, messageOf } from '../errors.ts';
+import { avoidExitDeadlock } from '../exit-deadlock.ts';
 
 /** Each is a file here that exports `register`. Only the one that is called is loaded, to keep start-up short. */
 const COMMANDS = ['demo', 'run', 'batch', 'budget', 'contest', 'kit', 'screen', 'policies', 'trace', 'new', 'cache'];
@@ -40,3 +41,4 @@ try {
 } catch (error) {
   process.exitCode = exitCodeFor(error);
 }
+avoidExitDeadlock();

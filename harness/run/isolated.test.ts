@@ -81,6 +81,11 @@ describe('lack of progress', () => {
     await expect(call(body)).rejects.toThrow(/no progress for 0.3 s: look for an endless loop/);
   });
 
+  it('keeps the result of a child that hangs as it exits', async () => {
+    vi.stubEnv('CACHECUP_STALL_SECONDS', '2');
+    expect(await call(`process.on('exit', () => { for (;;); }); return 'done';`)).toBe('done');
+  });
+
   it('spares a child that marks its progress', async () => {
     vi.stubEnv('CACHECUP_STALL_SECONDS', '1.5');
     const nap = 'Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 100)';

@@ -1,5 +1,6 @@
 // What a cluster node runs: `node task.js FOLDER`, as one task of the array that FOLDER describes.
 import { messageOf } from '../../errors.ts';
+import { avoidExitDeadlock } from '../../exit-deadlock.ts';
 import { writeAtomically } from '../../write-atomically.ts';
 import { performRun } from '../perform.ts';
 import { ResultStore } from '../store.ts';
@@ -26,3 +27,4 @@ try {
   // If this fails too, the submitter shows the end of the log.
   await writeAtomically(failurePath(folder, index), messageOf(error)).catch(() => {});
 }
+avoidExitDeadlock();
