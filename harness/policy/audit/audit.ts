@@ -3,8 +3,7 @@ import { cachePath, packagePath } from '../../paths.ts';
 import { writeAtomically } from '../../write-atomically.ts';
 import { digestCompiled, digestOf } from '../digest.ts';
 import type { JudgeOptions } from '../judge.ts';
-import { syntheticStream } from './stream.ts';
-import { findFault, type Subject } from './trial.ts';
+import type { Subject } from './trial.ts';
 
 /** A pass is remembered under the policy, the config and the audit's own code. A failure is found anew each time. */
 function passMarker(policyDigest: string, subject: Subject): string {
@@ -20,6 +19,8 @@ export async function auditPolicy(
 ): Promise<string | undefined> {
   const marker = passMarker(policyDigest, subject);
   if (options.thorough || !existsSync(marker)) {
+    const { syntheticStream } = await import('./stream.ts');
+    const { findFault } = await import('./trial.ts');
     const fault = await findFault(subject, syntheticStream(subject.config));
     if (fault) return fault;
     // A cache that cannot be written costs only time.
@@ -30,6 +31,7 @@ export async function auditPolicy(
 
 async function findFaultOnTraces(subject: Subject, traces: readonly string[]): Promise<string | undefined> {
   const { traceStreams } = await import('./trace-streams.ts');
+  const { findFault } = await import('./trial.ts');
   for await (const stream of traceStreams(traces, subject.config)) {
     const fault = await findFault(subject, stream);
     if (fault) return fault;

@@ -1,13 +1,16 @@
 import { readFileSync, realpathSync } from 'node:fs';
-import { SourceMap } from 'node:module';
+import { createRequire, SourceMap } from 'node:module';
 import { dirname, extname, relative, resolve } from 'node:path';
 import { Script } from 'node:vm';
-import { type BuildFailure, type BuildOptions, build, type Loader, type Message, type Plugin } from 'esbuild';
+import type { BuildFailure, BuildOptions, Loader, Message, Plugin } from 'esbuild';
 import { InputError, messageOf } from '../../errors.ts';
 import { didYouMean } from '../../input/suggest.ts';
 import { readTextFile } from '../../input/text-file.ts';
 import { packagePath } from '../../paths.ts';
 import { digestImports, POLICY_MODULES } from '../digest.ts';
+
+// To `import` it, Node would first scan its source for exports, which takes far longer than loading it.
+const { build }: typeof import('esbuild') = createRequire(import.meta.url)('esbuild');
 
 /** A file and all that it imports, as one script. */
 export interface Bundle {
