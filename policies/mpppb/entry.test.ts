@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { cachecup } from '../../harness/testing/cli.ts';
-import { asReference, referenceCases } from '../../harness/testing/reference.ts';
-import { requireShared, sharedPath } from '../../harness/testing/requirements.ts';
+import { referenceCases } from '../../harness/testing/reference.ts';
+import { requireShared } from '../../harness/testing/requirements.ts';
+import { cyclesOn, runOnShared } from '../testing/shared-run.ts';
 
 // On four cores the entry draws its victims at random, so only one core can match exactly.
 test.for([
@@ -11,8 +11,19 @@ test.for([
   'entries-dancrc2-c2-hashjoin',
 ])("mpppb equals its author's executable in %s", async (id, context) => {
   requireShared(context);
-  const { config, warmup, instructions, traces, cores } = referenceCases('entries.json').find((run) => run.id === id);
-  const flags = ['-c', `config${config}`, '--warmup', warmup, '--instructions', instructions];
-  const { stdout } = await cachecup(['run', '-p', 'mpppb', '--json', ...flags, sharedPath(traces[0])]);
-  expect(asReference(JSON.parse(stdout).cores)).toEqual(cores);
+  const run = referenceCases('entries.json').find((run) => run.id === id);
+  expect(await runOnShared('mpppb', run)).toEqual(run.cores);
+});
+
+// What dancrc2.out printed.
+test.for([
+  ['hashjoin', 15_320_503],
+  ['pagerank', 16_463_253],
+  ['netflow', 74_467_279],
+  ['search', 16_057_594],
+  ['stencil', 5_300_267],
+  ['matmul', 4_732_176],
+])("mpppb takes the cycles of its author's executable on %s", async ([name, cycles], context) => {
+  requireShared(context);
+  expect(await cyclesOn('mpppb', name)).toBe(cycles);
 });
