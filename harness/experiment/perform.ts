@@ -3,14 +3,25 @@ import { type IsolatedOptions, runIsolated } from '../run/isolated.ts';
 import type { RunResult } from '../run/result.ts';
 import { checkTrace } from '../trace/check.ts';
 import { traceDigest } from '../trace/digest.ts';
+import type { TraceFormat } from '../trace/format.ts';
 import type { Run } from './executor.ts';
 import { runKey, type TraceContent } from './run-key.ts';
+
+/** By digest and override. Checking a trace decompresses its start, which would keep a job's core idle between runs. */
+const checkedFormats = new Map<string, TraceFormat>();
+
+async function contentOf(path: string, override?: TraceFormat): Promise<TraceContent> {
+  const digest = await traceDigest(path);
+  const check = `${digest} ${override}`;
+  const format = checkedFormats.get(check) ?? (await checkTrace(path, override)).format;
+  checkedFormats.set(check, format);
+  return { format, digest };
+}
 
 async function requireUnchanged({ key, request }: Run): Promise<void> {
   const contents = new Map<string, TraceContent>();
   for (const path of new Set([...request.traces, ...(request.training ?? [])])) {
-    const { format } = await checkTrace(path, request.format);
-    contents.set(path, { format, digest: await traceDigest(path) });
+    contents.set(path, await contentOf(path, request.format));
   }
   if (runKey(request, (path) => contents.get(path) as TraceContent) === key) return;
   throw new RunError('A trace, or cachecup itself, changed after the batch started. Run the command again.');
