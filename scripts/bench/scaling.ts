@@ -5,22 +5,34 @@ import { measureCachecup, measureRun } from './measure.ts';
 import { type Bench, times } from './suite.ts';
 import { nameOf, runsOf } from './workloads.ts';
 
-/** The same batch, one job at a time and then two, in wall-clock time. */
+/** A batch's start, last run and report cannot be shared between jobs, so its size matters. */
+const BATCH_LINEUPS = [['lru'], ['lru', 'srrip', 'drrip', 'ship-pp']];
+
+/** Mean elapsed seconds with one job and with two. */
+async function timeBatch(experiment: string, bench: Bench): Promise<[number, number]> {
+  const seconds: [number, number] = [0, 0];
+  // This order cancels a steady drift in the machine's speed.
+  for (const jobs of [1, 2, 2, 1]) {
+    const words = ['batch', experiment, '--no-cache', '--jobs', `${jobs}`, '--out', bench.emptyFolder()];
+    seconds[jobs - 1] += (await measureCachecup(words, bench.cache)).wallSeconds / 2;
+  }
+  return seconds;
+}
+
+/** The same batches, one job at a time and two. */
 export async function batchScaling(bench: Bench): Promise<string> {
   const { warmup, instructions, cache } = bench;
   const runs = runsOf([1], bench);
   for (const run of runs) await measureRun(run, cache);
-  const experiment = join(bench.emptyFolder(), 'experiment.json');
   const traces = runs.flatMap((run) => run.traces);
-  writeFileSync(experiment, JSON.stringify({ configs: ['config1'], policies: ['lru'], traces, warmup, instructions }));
-  const secondsWith = async (jobs: string): Promise<number> =>
-    (await measureCachecup(['batch', experiment, '--no-cache', '--jobs', jobs, '--out', bench.emptyFolder()], cache))
-      .wallSeconds;
-  const [one, two] = [await secondsWith('1'), await secondsWith('2')];
-  return formatTable(
-    ['runs', '1 job s', '2 jobs s', 'speedup'],
-    [[runs.length, one.toFixed(1), two.toFixed(1), times(one / two)]],
-  );
+  const rows: (string | number)[][] = [];
+  for (const policies of BATCH_LINEUPS) {
+    const experiment = join(bench.emptyFolder(), 'experiment.json');
+    writeFileSync(experiment, JSON.stringify({ configs: ['config1'], policies, traces, warmup, instructions }));
+    const [one, two] = await timeBatch(experiment, bench);
+    rows.push([runs.length * policies.length, one.toFixed(1), two.toFixed(1), times(one / two)]);
+  }
+  return formatTable(['runs', '1 job s', '2 jobs s', 'speedup'], rows);
 }
 
 /** Later runs of the usual length and of ten times that. */
