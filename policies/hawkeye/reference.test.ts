@@ -1,14 +1,14 @@
 import { describe, expect, it } from 'vitest';
 import { referenceCases } from '../../harness/testing/reference.ts';
+import { cyclesOn, expectKitResult } from '../../harness/testing/reference-run.ts';
 import { requireShared } from '../../harness/testing/requirements.ts';
-import { cyclesOn, runOnShared } from '../testing/shared-run.ts';
 
 describe("hawkeye-crc2 against its authors' executable", () => {
   it("prints the reference cases' counts", async (context) => {
     requireShared(context);
     const cases = referenceCases('entries.json').filter(({ policy }) => policy === 'hawkeye_final');
     expect(cases).not.toEqual([]);
-    for (const run of cases) expect(await runOnShared('hawkeye-crc2', run)).toEqual(run.cores);
+    for (const run of cases) await expectKitResult({ ...run, policy: 'hawkeye-crc2' });
   });
 
   // What hawkeye_final.out printed.

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { referenceCases } from '../../harness/testing/reference.ts';
+import { cyclesOn, expectKitResult } from '../../harness/testing/reference-run.ts';
 import { requireShared } from '../../harness/testing/requirements.ts';
-import { cyclesOn, runOnShared } from '../testing/shared-run.ts';
 
 // On four cores the entry draws its victims at random, so only one core can match exactly.
 test.for([
@@ -12,7 +12,7 @@ test.for([
 ])("mpppb equals its author's executable in %s", async (id, context) => {
   requireShared(context);
   const run = referenceCases('entries.json').find((run) => run.id === id);
-  expect(await runOnShared('mpppb', run)).toEqual(run.cores);
+  await expectKitResult({ ...run, policy: 'mpppb' });
 });
 
 // What dancrc2.out printed.
