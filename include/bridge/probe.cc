@@ -4,15 +4,12 @@
 #include <stdint.h>
 #include <string.h>
 #include <sys/mman.h>
-#include <time.h>
-#include <unistd.h>
 
 extern "C" {
 void __real_free(void *);
 void *__real_realloc(void *, size_t);
 void *__real_mmap(void *, size_t, int, int, int, off_t);
 int __real_munmap(void *, size_t);
-time_t __real_time(time_t *);
 }
 
 namespace cachecup {
@@ -146,12 +143,6 @@ void *__wrap_mmap(void *wanted, size_t bytes, int access, int flags, int file, o
 }
 
 int __wrap_munmap(void *block, size_t bytes) { return isOurs(block) ? 0 : __real_munmap(block, bytes); }
-
-// Two processes never get the same time, so srand(time(0)) shows even when both start within one second.
-time_t __wrap_time(time_t *copy) {
-    const time_t now = __real_time(nullptr) + time_t(getpid()) * 1000;
-    return copy ? *copy = now : now;
-}
 
 }  // extern "C"
 

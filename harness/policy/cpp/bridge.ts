@@ -89,6 +89,7 @@ export class Bridge implements Policy {
     this.trueLines = watchLines ? Buffer.alloc(this.lines.length) : null;
 
     process.env.CACHECUP_KIT_NUMBER = String(config.kitNumber);
+    process.env.CACHECUP_SEED = String(seed >>> 0);
     this.library = loadFresh(path);
     this.call = this.library.func('uint32_t cachecup_call(uint32_t)');
     this.flushOutput = this.library.func('void cachecup_flush()');

@@ -33,10 +33,19 @@ const FORGIVING_FLAGS = [
 const FRAGILE_WARNINGS = ['-Wreturn-type', '-Warray-bounds', '-Wshift-count-overflow'];
 
 const HEAP_FUNCTIONS = ['malloc', 'calloc', 'realloc', 'free', 'memalign', 'aligned_alloc', 'posix_memalign'];
-const BRIDGE_FILES = ['bridge.cc', 'crash.cc', 'random.cc', 'new.cc'];
+const BRIDGE_FILES = ['bridge.cc', 'crash.cc', 'random.cc', 'clock.cc', 'new.cc'];
+/** The C++ library's clocks and its source of entropy, for which clock.cc stands in. */
+const CLOCK_FUNCTIONS = [
+  '_ZNSt6chrono3_V212system_clock3nowEv',
+  '_ZNSt6chrono3_V212steady_clock3nowEv',
+  '_ZNSt13random_device9_M_getvalEv',
+  '_ZNSt3__16chrono12system_clock3nowEv',
+  '_ZNSt3__16chrono12steady_clock3nowEv',
+  '_ZNSt3__113random_deviceclEv',
+];
 const BRIDGES = {
-  run: { files: [...BRIDGE_FILES, 'zeroed-heap.cc'], wraps: ['malloc'] },
-  probe: { files: [...BRIDGE_FILES, 'probe.cc'], wraps: [...HEAP_FUNCTIONS, 'mmap', 'munmap', 'time'] },
+  run: { files: [...BRIDGE_FILES, 'zeroed-heap.cc'], wraps: [...CLOCK_FUNCTIONS, 'malloc'] },
+  probe: { files: [...BRIDGE_FILES, 'probe.cc'], wraps: [...CLOCK_FUNCTIONS, ...HEAP_FUNCTIONS, 'mmap', 'munmap'] },
 };
 
 const SHOWN_ERRORS = 8;

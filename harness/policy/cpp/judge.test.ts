@@ -163,7 +163,14 @@ describe('with a manifest', () => {
   it.for([
     ['bypasses a writeback', { victim: 'return 16;' }, /bypassed a writeback/],
     ['keeps state in the lines', { victim: 'return const_cast<BLOCK *>(lines)->lru++ % 16;' }, /writes to the BLOCKs/],
-    ['reads the time', { init: 'srand(time(0));', victim: 'return rand() % 16;' }, /decide differently/],
+    [
+      'reads /dev/urandom',
+      {
+        init: 'unsigned seed; fread(&seed, 4, 1, fopen("/dev/urandom", "r")); srand(seed);',
+        victim: 'return rand() % 16;',
+      },
+      /decide differently/,
+    ],
   ])('an entry that %s breaks the rules', async ([, parts, message]) => {
     const judgement = await judge(declare(writeEntry(parts), []));
     expect(judgement).toMatchObject({ verdict: 'breaks the rules', findings: [expect.stringMatching(message)] });

@@ -45,7 +45,7 @@ async function examine(request: TrialRequest, rows: readonly StateRow[]): Promis
   };
   if (await decidesAlikeWithout(statistics)) return { usages, steering: [], faults };
   if (statistics.length === 0 || !(await decidesAlikeWithout([]))) {
-    faults.push('Two runs on the same accesses decide differently: look for time(), random_device or a wild pointer.');
+    faults.push('Two runs on the same accesses decide differently: look for a file that it reads, or a wild pointer.');
     return { usages, steering: [], faults };
   }
   const culprits: typeof statistics = [];

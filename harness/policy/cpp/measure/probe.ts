@@ -26,26 +26,33 @@ export interface Probe {
 const SYMBOL_LINE = /^\s*\d+: (\w+)\s+(\w+) (OBJECT|TLS)\s+\w+\s+\w+\s+\d+ (.+)$/gm;
 const GUARD_PREFIX = 'guard variable for ';
 
-async function readelf(flags: readonly string[], files: readonly string[]): Promise<string> {
-  if (!findProgram('readelf')) throw new InputError('measuring a C++ entry needs readelf. Install binutils.');
-  const { ok, stdout, stderr } = await runTool(['readelf', ...flags, ...files]);
-  if (!ok) throw new RunError(`readelf cannot read the compiled entry: ${stderr.trim()}`);
+/** Where a build keeps the state that a module does not declare as a global: its object, and `block.lru`. */
+const STATE_PREFIX = 'cachecup_state::';
+
+async function binutil(name: string, words: readonly string[], input?: string): Promise<string> {
+  if (!findProgram(name)) throw new InputError(`measuring a C++ entry needs ${name}. Install binutils.`);
+  const { ok, stdout, stderr } = await runTool([name, ...words], undefined, input);
+  if (!ok) throw new RunError(`${name} cannot read the compiled entry: ${stderr.trim()}`);
   return stdout;
+}
+
+/** readelf can demangle only from binutils 2.36 on, which many clusters lack. */
+async function symbolsOf(files: readonly string[]): Promise<string> {
+  return binutil('c++filt', ['--no-verbose'], await binutil('readelf', ['--syms', '--wide', ...files]));
 }
 
 /** `Predictor::train(unsigned long) const::hand` is `Predictor::train::hand` to a manifest. */
 function plainName(symbol: string): string {
   const plain = symbol.replace(/\(anonymous namespace\)::|\[abi:\w+\]|(?<=.)\([^()]*\)( const)?/, '');
-  return plain === symbol ? symbol.replace(GUARD_PREFIX, '') : plainName(plain);
+  return plain === symbol ? symbol.replace(GUARD_PREFIX, '').replace(STATE_PREFIX, '') : plainName(plain);
 }
 
 async function describe(library: string, entryObjects: readonly string[]): Promise<Probe> {
-  const symbolFlags = ['--syms', '--wide', '--demangle'];
-  const entrySymbols = await readelf(symbolFlags, entryObjects);
+  const entrySymbols = await symbolsOf(entryObjects);
   const ownNames = new Set([...entrySymbols.matchAll(SYMBOL_LINE)].map((match) => match[4]));
-  const debugInfo = new DebugInfo(await readelf(['--debug-dump=info'], [library]));
+  const debugInfo = new DebugInfo(await binutil('readelf', ['--debug-dump=info', library]));
   const variables = new Map<string, Variable>();
-  for (const [, address, size, type, symbol] of (await readelf(symbolFlags, [library])).matchAll(SYMBOL_LINE)) {
+  for (const [, address, size, type, symbol] of (await symbolsOf([library])).matchAll(SYMBOL_LINE)) {
     if (!ownNames.has(symbol)) continue;
     const place = { offset: Number.parseInt(address, 16), bytes: Number(size) };
     const isThreadLocal = type === 'TLS';
