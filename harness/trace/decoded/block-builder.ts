@@ -54,7 +54,8 @@ export class BlockBuilder {
     const fourth = words[start + 3];
     const destinations = hasAsids ? (third >>> 16) | (fourth << 16) : third >>> 16;
     const sources = hasAsids ? (fourth >>> 16) | (words[start + 4] << 16) : fourth;
-    const branch = (third & 255) === 0 ? 0 : ShapeInfo.Branch | (((third >> 8) & 1) * ShapeInfo.Taken);
+    const taken = (third & 0xff00) === 0 ? 0 : ShapeInfo.Taken | ShapeInfo.TakenByte;
+    const branch = (third & 255) === 0 ? taken & ShapeInfo.TakenByte : taken | ShapeInfo.Branch;
     const move = this.moveTo(words[start], words[start + 1], asids & 255);
     const info = loads | (stores << ShapeInfo.StoresShift) | branch | move | ((asids & 255) << ShapeInfo.AsidShift);
     this.instructions[this.size++] = this.shapes.idOf(words[start], words[start + 1], sources, destinations, info);
@@ -98,8 +99,8 @@ export class BlockBuilder {
       const asid = this.layout.asids >= 0 ? Asid.Fetch + (info >> ShapeInfo.AsidShift) : Asid.None;
       table[row + ShapeField.PcLow] = keys[key + ShapeField.PcLow];
       table[row + ShapeField.PcHigh] = keys[key + ShapeField.PcHigh];
-      table[row + ShapeField.Sources] = distinctRegisters(keys[key + ShapeField.Sources]);
-      table[row + ShapeField.Destinations] = distinctRegisters(keys[key + ShapeField.Destinations]);
+      table[row + ShapeField.Sources] = withoutGaps(keys[key + ShapeField.Sources]);
+      table[row + ShapeField.Destinations] = withoutGaps(keys[key + ShapeField.Destinations]);
       table[row + ShapeField.Info] = info;
       table[row + ShapeField.CodePage] = this.pageOf(keys[key + ShapeField.PcLow], keys[key + ShapeField.PcHigh], asid);
     }
@@ -118,13 +119,12 @@ export class BlockBuilder {
   }
 }
 
-/** Drops empty slots and repeats, neither of which affects timing. */
-function distinctRegisters(slots: number): number {
+/** Drops the empty slots. The rest keep their order, repeats included, since renaming depends on both. */
+function withoutGaps(slots: number): number {
   let packed = 0;
-  for (let shift = 0; shift < 32; shift += 8) {
+  for (let shift = 24; shift >= 0; shift -= 8) {
     const register = (slots >>> shift) & 255;
-    const isRepeat = (packed & 255) === register || ((packed >> 8) & 255) === register || packed >> 16 === register;
-    if (register !== 0 && !isRepeat) packed = (packed << 8) | register;
+    if (register !== 0) packed = (packed << 8) | register;
   }
   return packed;
 }

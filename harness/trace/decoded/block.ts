@@ -16,7 +16,7 @@ export const BLOCK_INSTRUCTIONS = 65_536;
 export const enum ShapeField {
   PcLow,
   PcHigh,
-  /** Distinct register numbers, a byte each from the lowest, with no gaps. */
+  /** Register numbers in the record's order, a byte each from the lowest, with no gaps. */
   Sources,
   Destinations,
   Info,
@@ -34,6 +34,8 @@ export const enum ShapeInfo {
   /** Its pc is not in the line, or the page, of the instruction before. Both are set on a block's first. */
   NewLine = 256,
   NewPage = 512,
+  /** The record says that it is taken, even if it does not say that it is a branch. */
+  TakenByte = 4096,
   AsidShift = 16,
 }
 

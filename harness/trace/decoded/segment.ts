@@ -1,7 +1,7 @@
 import { BLOCK_INSTRUCTIONS, type Block } from './block.ts';
 
 /** Part of every stored segment's name. Raise it with any change to `Block` or to the layout below. */
-export const SEGMENT_VERSION = 1;
+export const SEGMENT_VERSION = 2;
 
 /** A segment is the run of blocks that one cache file holds. Only a trace's last is shorter, and may be empty. */
 export const SEGMENT_BLOCKS = 8;

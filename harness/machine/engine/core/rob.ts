@@ -19,7 +19,7 @@ export const MOST_OPERANDS = 4;
 @unmanaged
 export class Shape {
   pc: u64;
-  /** Distinct register numbers, a byte each from the lowest, with no gaps. */
+  /** Register numbers, a byte each from the lowest, with no gaps. */
   sources: u32;
   destinations: u32;
   /** `ShapeInfo` and `Mark` bits. */
