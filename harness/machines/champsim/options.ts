@@ -1,0 +1,31 @@
+import type { InstructionSource } from '../../machine/machine.ts';
+import type { BuiltPolicy } from '../../policy/build.ts';
+import type { Clock } from '../../policy/contract.ts';
+import type { ManagedCacheHooks } from '../../policy/managed-cache.ts';
+import type { ChampSimMachine, StockModule } from './config/machine.ts';
+import type { ChampSimEvent, Progress } from './result.ts';
+
+/** A policy that runs outside the engine: a cachecup policy, or a C++ module. */
+export interface HostedPolicy {
+  /** The clock's cycle is the LLC's own. */
+  build(clock: Clock): BuiltPolicy;
+  readonly onAccess?: ManagedCacheHooks['onAccess'];
+  /** Makes requests carry branch history and instruction-stream bits. */
+  readonly withHistory?: boolean;
+}
+
+export interface ChampSimOptions {
+  readonly machine: ChampSimMachine;
+  /** Core 0 first. */
+  readonly sources: readonly InstructionSource[];
+  readonly warmup: number;
+  /** With null, no trace starts again, and the run ends when the first of them does. */
+  readonly instructions: number | null;
+  /** The LLC's replacement. */
+  readonly policy: StockModule | HostedPolicy;
+  /** The instructions that a core retires between heartbeats. Without it there are none. */
+  readonly heartbeatInterval?: number;
+  readonly report?: (event: ChampSimEvent) => void;
+  /** Where the counters start, as if the run had already gone that far. Its cycles are of the fastest clock. */
+  readonly start?: Progress;
+}
