@@ -1,40 +1,38 @@
-import { expect, it } from 'vitest';
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { extendConfig, kitConfig } from '../harness/config/kit-configs.ts';
+import { ENGINE_VERSION } from '../harness/machine/result.ts';
 import { packagePath } from '../harness/paths.ts';
-import { cachecup, scratchFolder } from '../harness/testing/cli.ts';
+import { allBuiltIns, findBuiltIn } from '../harness/policy/registry.ts';
+import { resolvePolicy } from '../harness/policy/resolve.ts';
+import { simulate } from '../harness/run/simulate.ts';
 
-// Our own counts, to notice any change of behaviour. The cache is small so that a short run fills it many times.
-const DEMAND_MISSES = {
-  drrip: 37152,
-  pacman: 37459,
-  dip: 37690,
-  'ship-pc-s': 36582,
-  'ship-pp': 36020,
-  hawkeye: 38892,
-  paic: 36723,
-  'pac:interval=4096': 38509,
-  orl: 41642,
-  prl: 41741,
-  'stubborn-hl-reset-lru:interval=50000': 38070,
-};
+// Stored runs are keyed by versions, not by code, so a count may be added here but never changed.
+const PINNED = JSON.parse(readFileSync(packagePath('policies/pinned-counts.json'), 'utf8'));
+const ADVICE =
+  "A change of behaviour needs a new version: the policy's, the machine's, or also LIBRARY_VERSION if a shared part " +
+  'changed. Raise it, then add the line to pinned-counts.json';
 
-it('policies keep their pinned misses on a bundled trace', async () => {
-  const cwd = scratchFolder({ 'small.json': JSON.stringify({ extends: 'config2', llc: { sets: 256 } }) });
-  const policies = Object.keys(DEMAND_MISSES).flatMap((name) => ['-p', name]);
-  const workload = [
-    '-c',
-    'small.json',
-    '--warmup',
-    '50k',
-    '--instructions',
-    '250k',
-    packagePath('traces/pagerank.trace.xz'),
-  ];
-  const { code, stdout, stderr } = await cachecup(['screen', ...policies, ...workload, '--csv'], { cwd });
-  expect(code, stderr).toBe(0);
-  const [header, ...rows] = stdout
-    .trim()
-    .split(/\r?\n/)
-    .map((line) => line.split(','));
-  const [policy, misses] = ['policy', 'demand_misses'].map((column) => header.indexOf(column));
-  expect(Object.fromEntries(rows.map((row) => [row[policy], Number(row[misses])]))).toMatchObject(DEMAND_MISSES);
+// The caches are small so that a short run fills them many times.
+const small = (name, changes) => extendConfig(kitConfig(name), { l2: { sets: 64 }, llc: { sets: 256 }, ...changes });
+const traces = ['pagerank', 'hashjoin'].map((name) => packagePath(`traces/${name}.trace.xz`));
+const WORKLOADS = [
+  { config: small('config2'), traces: traces.slice(0, 1), warmup: 50_000, instructions: 150_000 },
+  { config: small('config1', { cores: 2 }), traces, warmup: 10_000, instructions: 60_000 },
+];
+
+/** At their defaults these would not reach the end of an interval. */
+const SHORT_INTERVALS = ['pac:interval=4096', 'stubborn-hl-reset-lru:interval=50000'];
+const names = (await allBuiltIns()).map(({ definition }) => definition.name);
+
+test.each([...names, ...SHORT_INTERVALS])('%s keeps the cycles and misses of its version', async (spec) => {
+  const policy = await resolvePolicy(spec);
+  const { version = 1 } = (await findBuiltIn(policy.source)).definition;
+  const counts = [];
+  for (const workload of WORKLOADS) {
+    const { cores } = await simulate({ ...workload, policy });
+    counts.push(...cores.flatMap(({ cycles, llc }) => [cycles, llc.load.misses]));
+  }
+  const key = `${spec} ${version}, machine ${ENGINE_VERSION}`;
+  expect(counts, `${ADVICE}: "${key}": [${counts.join(', ')}]`).toEqual(PINNED[key]);
 });

@@ -1,6 +1,6 @@
 import type { Config } from '../config/config.ts';
+import { configDigest } from '../config/digest.ts';
 import { kitConfig } from '../config/kit-configs.ts';
-import { configDigest } from './run-key.ts';
 
 const ALONE_KIT_NUMBERS: Readonly<Record<number, number>> = { 3: 5, 4: 6 };
 

@@ -1,11 +1,12 @@
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
+import { digestOf } from '../hash.ts';
 import type { RunResult } from '../run/result.ts';
 import type { BatchOptions } from './batch.ts';
 import type { Run } from './executor.ts';
 import { localExecutor } from './local-executor.ts';
 import type { Plan } from './plan.ts';
-import { digestOf, ResultStore } from './store.ts';
+import { ResultStore } from './store.ts';
 
 /** Every run of a plan has either a result or a cause of failure. Both are by key. */
 export interface Outcomes {

@@ -1,30 +1,14 @@
-import type { Config } from '../config/config.ts';
+import { configDigest } from '../config/digest.ts';
+import { digestOf } from '../hash.ts';
 import { ENGINE_VERSION } from '../machine/result.ts';
 import type { RunRequest } from '../run/request.ts';
 import { seedOfTraces } from '../run/seed.ts';
 import type { TraceFormat } from '../trace/format.ts';
-import { digestOf } from './store.ts';
 
 /** What a simulation takes from a trace file. */
 export interface TraceContent {
   readonly digest: string;
   readonly format: TraceFormat;
-}
-
-const configDigests = new WeakMap<Config, string>();
-
-function sortedEntries(value: unknown): unknown {
-  if (typeof value !== 'object' || value === null) return value;
-  return Object.entries(value)
-    .sort(([a], [b]) => (a < b ? -1 : 1))
-    .map(([key, inner]) => [key, sortedEntries(inner)]);
-}
-
-/** Equal for configs with the same values, whatever their names and the order of their keys. */
-export function configDigest(config: Config): string {
-  const digest = configDigests.get(config) ?? digestOf(sortedEntries({ ...config, name: '' }));
-  configDigests.set(config, digest);
-  return digest;
 }
 
 /** A hash of everything that can move a run's result, and of nothing else: no paths and no labels. */

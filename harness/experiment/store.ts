@@ -1,17 +1,13 @@
-import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { messageOf, RunError } from '../errors.ts';
+import { digestOf } from '../hash.ts';
 import { cachePath } from '../paths.ts';
 import type { RunResult } from '../run/result.ts';
 import { writeAtomically } from '../write-atomically.ts';
 import { type Claim, tryToClaim } from './claim.ts';
 
 const STORE_VERSION = 1;
-
-export function digestOf(value: unknown): string {
-  return createHash('sha256').update(JSON.stringify(value)).digest('hex');
-}
 
 /** Finished runs, a file each. Any number of processes may share it. */
 export class ResultStore {

@@ -64,6 +64,8 @@ export interface BuildContext<P extends Params = Params, Profile = unknown> {
 
 export interface PolicyDefinition<P extends Params = Params, Profile = unknown> {
   readonly name: string;
+  /** For a built-in, 1 unless given. Stored runs are keyed by it, so raise it with any change to a decision. */
+  readonly version?: number;
   /** The idea in a line. */
   readonly idea?: string;
   /** The paper, as a short citation. */
@@ -87,7 +89,8 @@ export function definePolicy<P extends Params = Record<string, never>, Profile =
   return definition;
 }
 
-export interface Variant<P extends Params> extends Pick<PolicyDefinition, 'name' | 'idea' | 'origin' | 'needs'> {
+export interface Variant<P extends Params>
+  extends Pick<PolicyDefinition, 'name' | 'version' | 'idea' | 'origin' | 'needs'> {
   readonly params?: Partial<P>;
 }
 

@@ -1,6 +1,6 @@
-import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { digestOf } from '../hash.ts';
 import { packagePath } from '../paths.ts';
 import type { Params } from './contract.ts';
 
@@ -16,10 +16,6 @@ export const POLICY_MODULES: Readonly<Record<string, string>> = {
   'cachecup/parts': packagePath('dist/policies/parts/index.js'),
 };
 
-export function digestOf(...values: unknown[]): string {
-  return createHash('sha256').update(JSON.stringify(values)).digest('hex');
-}
-
 /** A hash of a file's text and of all that it imports. No path goes into it, so the files may lie anywhere. */
 export function digestImports(entry: string, read: (path: string) => SourceFile): string {
   const texts: string[] = [];
@@ -30,10 +26,13 @@ export function digestImports(entry: string, read: (path: string) => SourceFile)
     texts.push(text);
     for (const imported of imports) paths.add(imported);
   }
-  return digestOf(texts);
+  return digestOf([texts]);
 }
 
-/** For a file in `dist/`. The compiler writes each import on one line, so no bundler is needed to follow them. */
+/**
+ * For a file in `dist/`, and only for what can be made again. The compiler writes each import on one line, so no
+ * bundler is needed to follow them.
+ */
 export function digestCompiled(file: string): string {
   return digestImports(file, (path) => {
     const text = readFileSync(path, 'utf8');
@@ -46,5 +45,5 @@ export function digestPolicy(codeDigest: string, name: string, params: Params): 
   const settings = Object.keys(params)
     .sort()
     .map((key) => [key, params[key]]);
-  return digestOf(codeDigest, name, settings);
+  return digestOf([codeDigest, name, settings]);
 }

@@ -1,7 +1,8 @@
 import type { Config } from '../config/config.ts';
 import { InputError, RunError } from '../errors.ts';
+import { builtInDigest } from './built-in-digest.ts';
 import type { PolicyDefinition } from './contract.ts';
-import { digestCompiled, digestPolicy } from './digest.ts';
+import { digestPolicy } from './digest.ts';
 import type { LoadedPolicy, PolicyRef } from './ref.ts';
 import { type BuiltIn, findBuiltIn } from './registry.ts';
 import type { Bundle } from './script/bundle.ts';
@@ -21,7 +22,7 @@ export async function loadPolicy(ref: PolicyRef, options: LoadOptions): Promise<
 export async function loadBuiltIn(ref: PolicyRef): Promise<BuiltIn> {
   const builtIn = await findBuiltIn(ref.source);
   if (!builtIn) throw new InputError(`this version of cachecup has no policy "${ref.source}".`);
-  requireUnchanged(ref, builtIn.definition, digestCompiled(builtIn.file));
+  requireUnchanged(ref, builtIn.definition, builtInDigest(builtIn));
   return builtIn;
 }
 

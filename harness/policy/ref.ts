@@ -9,7 +9,7 @@ export interface PolicyRef {
   readonly source: string;
   /** Only those that the user set. For a C++ entry they are `-D` flags. */
   readonly params: Params;
-  /** A hash of its code, with everything that the code imports, and of `params`. */
+  /** A hash of `params` and of its behaviour: a built-in's version, or all of the user's code. */
   readonly digest: string;
 }
 

@@ -3,8 +3,10 @@ import { join } from 'node:path';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { kitConfig } from '../config/kit-configs.ts';
 import { scratchFolder } from '../testing/cli.ts';
+import { builtInDigest } from './built-in-digest.ts';
 import { digestCompiled } from './digest.ts';
 import { loadPolicy } from './load.ts';
+import { findBuiltIn } from './registry.ts';
 import { resolvePolicy } from './resolve.ts';
 import { policyFile, policySource } from './testing/scripts.ts';
 
@@ -120,11 +122,16 @@ describe('the digest', () => {
     await expect(loadPolicy(before, RUN)).rejects.toThrow('has changed since');
   });
 
-  it("follows a built-in's imports", async () => {
+  it('of compiled code follows its imports', async () => {
     const files = { 'a/index.js': "import { a } from './a.js';", 'a/a.js': 'export * from "../part.js";' };
     const digestWith = (part) => digestCompiled(join(scratchFolder({ ...files, 'part.js': part }), 'a/index.js'));
     expect(digestWith('1')).toBe(digestWith('1'));
     expect(digestWith('1')).not.toBe(digestWith('2'));
+  });
+
+  it('of a built-in follows its name and its version', async () => {
     expect((await resolvePolicy('lru')).digest).not.toBe((await resolvePolicy('srrip')).digest);
+    const lru = await findBuiltIn('lru');
+    expect(builtInDigest({ ...lru, definition: { ...lru.definition, version: 2 } })).not.toBe(builtInDigest(lru));
   });
 });

@@ -2,8 +2,9 @@ import { existsSync, statSync } from 'node:fs';
 import { parse, resolve } from 'node:path';
 import { InputError } from '../errors.ts';
 import { didYouMean } from '../input/suggest.ts';
+import { builtInDigest } from './built-in-digest.ts';
 import type { PolicyDefinition } from './contract.ts';
-import { digestCompiled, digestPolicy } from './digest.ts';
+import { digestPolicy } from './digest.ts';
 import { parseParams } from './params.ts';
 import type { PolicyRef } from './ref.ts';
 import { allBuiltIns, findBuiltIn } from './registry.ts';
@@ -17,7 +18,7 @@ export async function resolvePolicy(text: string, baseDir: string = process.cwd(
   if (kind === 'built-in') {
     const builtIn = await findBuiltIn(spec.name);
     if (!builtIn) throw await unknownPolicy(spec.name, baseDir);
-    return { kind, source: spec.name, ...identify(builtIn.definition, digestCompiled(builtIn.file), spec) };
+    return { kind, source: spec.name, ...identify(builtIn.definition, builtInDigest(builtIn), spec) };
   }
   const source = resolve(baseDir, spec.name);
   if (!existsSync(source) || !statSync(source).isFile()) {

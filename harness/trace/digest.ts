@@ -1,8 +1,6 @@
-import { createHash } from 'node:crypto';
-import { readFile } from 'node:fs/promises';
 import { setImmediate } from 'node:timers/promises';
-import { cachePath } from '../paths.ts';
-import { writeAtomically } from '../write-atomically.ts';
+import { startHash } from '../hash.ts';
+import { Memo } from '../memo.ts';
 import { statTrace, TraceFile } from './file.ts';
 
 /** File times are as coarse as this on some systems, so a younger file could change again without showing it. */
@@ -14,14 +12,11 @@ const SETTLE_MS = 2000;
  */
 export async function traceDigest(path: string): Promise<string> {
   const { identity, isSettled } = identityOf(path);
-  const note = cachePath('digests', sha256(identity));
-  const [remembered, seal] = (await readFile(note, 'latin1').catch(() => '')).split(' ');
-  if (seal === sha256(identity + remembered)) return remembered;
+  const memo = new Memo<string>('digests', identity);
+  const remembered = memo.read();
+  if (remembered) return remembered;
   const digest = await hashFile(path);
-  if (isSettled && identityOf(path).identity === identity) {
-    // A cache that cannot be written costs only time.
-    await writeAtomically(note, `${digest} ${sha256(identity + digest)}`).catch(() => undefined);
-  }
+  if (isSettled && identityOf(path).identity === identity) await memo.write(digest);
   return digest;
 }
 
@@ -32,7 +27,7 @@ function identityOf(path: string): { identity: string; isSettled: boolean } {
 }
 
 async function hashFile(path: string): Promise<string> {
-  const hash = createHash('sha256');
+  const hash = startHash();
   const file = new TraceFile(path);
   try {
     for (const piece of file.pieces()) {
@@ -44,8 +39,4 @@ async function hashFile(path: string): Promise<string> {
     file.close();
   }
   return hash.digest('hex');
-}
-
-function sha256(text: string): string {
-  return createHash('sha256').update(text).digest('hex');
 }

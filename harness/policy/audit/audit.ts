@@ -1,14 +1,13 @@
-import { existsSync } from 'node:fs';
-import { cachePath, packagePath } from '../../paths.ts';
-import { writeAtomically } from '../../write-atomically.ts';
-import { digestCompiled, digestOf } from '../digest.ts';
+import { Memo } from '../../memo.ts';
+import { packagePath } from '../../paths.ts';
+import { digestCompiled } from '../digest.ts';
 import type { JudgeOptions } from '../judge.ts';
 import type { Subject } from './trial.ts';
 
 /** A pass is remembered under the policy, the config and the audit's own code. A failure is found anew each time. */
-function passMarker(policyDigest: string, subject: Subject): string {
+function passMemo(policyDigest: string, subject: Subject): Memo<true> {
   const code = ['trial', 'stream', 'guest'].map((name) => packagePath('dist/harness/policy/audit', `${name}.js`));
-  return cachePath('audits', digestOf(policyDigest, subject.config, code.map(digestCompiled)));
+  return new Memo('audits', [policyDigest, subject.config, code.map(digestCompiled)]);
 }
 
 /** The first sign that the ledger is not all of the policy's state or that it breaks a rule; undefined if none. */
@@ -17,14 +16,13 @@ export async function auditPolicy(
   policyDigest: string,
   options: JudgeOptions,
 ): Promise<string | undefined> {
-  const marker = passMarker(policyDigest, subject);
-  if (options.thorough || !existsSync(marker)) {
+  const passed = passMemo(policyDigest, subject);
+  if (options.thorough || !passed.read()) {
     const { syntheticStream } = await import('./stream.ts');
     const { findFault } = await import('./trial.ts');
     const fault = await findFault(subject, syntheticStream(subject.config));
     if (fault) return fault;
-    // A cache that cannot be written costs only time.
-    await writeAtomically(marker, '').catch(() => undefined);
+    await passed.write(true);
   }
   return options.traces?.length ? findFaultOnTraces(subject, options.traces) : undefined;
 }

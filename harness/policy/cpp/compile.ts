@@ -149,7 +149,7 @@ export function withLibrary<T>(
 /** The cache key of what one of this folder's modules makes of an entry. */
 export function buildKey(recipe: Recipe, module: string): string[] {
   const code = digestCompiled(packagePath('dist/harness/policy/cpp', `${module}.js`));
-  return [module, code, recipe.digest, findCompiler().identity];
+  return [module, code, recipe.digest, bridgeDigest(), findCompiler().identity];
 }
 
 /** The path of the library for runs. It is compiled only if the cache does not have it. */

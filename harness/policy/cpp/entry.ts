@@ -1,13 +1,13 @@
 import type { Config } from '../../config/config.ts';
 import { KIT_CONFIG_NAMES, kitConfig } from '../../config/kit-configs.ts';
 import { RunError } from '../../errors.ts';
+import { shortHashOf } from '../../hash.ts';
 import type { Params } from '../contract.ts';
 import type { LoadedPolicy, PolicyRef } from '../ref.ts';
 import type { Bridge } from './bridge.ts';
 import { runLibrary } from './compile.ts';
 import { type Manifest, readManifest } from './manifest.ts';
 import { type Recipe, recipeFor } from './recipe.ts';
-import { hashOf } from './store.ts';
 
 export interface LoadedEntry extends LoadedPolicy {
   /** The copy that was built last. */
@@ -21,7 +21,7 @@ async function digestOf(source: string, manifest: Manifest, params: Params): Pro
   for (const name of KIT_CONFIG_NAMES.slice(0, variesByConfig ? undefined : 1)) {
     digests.push((await recipeFor(source, manifest, params, kitConfig(name))).digest);
   }
-  return hashOf(digests.join());
+  return shortHashOf(digests.join());
 }
 
 /**

@@ -2,10 +2,11 @@ import { readdirSync, statSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
 import type { Config } from '../../config/config.ts';
 import { InputError } from '../../errors.ts';
+import { atVersion, shortHashOf } from '../../hash.ts';
 import { packagePath } from '../../paths.ts';
 import type { Params } from '../contract.ts';
 import { type Manifest, manifestPath, quantitiesOf } from './manifest.ts';
-import { hashOf, hashOfFile, remembered } from './store.ts';
+import { hashOfFile, remembered } from './store.ts';
 import { findCompiler, runTool } from './toolchain.ts';
 
 /** How to compile an entry for one config. */
@@ -17,7 +18,7 @@ export interface Recipe {
   /** The entry's `-I` and `-D` flags. */
   readonly flags: readonly string[];
   readonly optimize: boolean;
-  /** A hash of all that but the folder, and of every source, every header and the bridge. */
+  /** A hash of all that but the folder, and of every source, every header of the entry's own, and the bridge's version. */
   readonly digest: string;
 }
 
@@ -25,9 +26,13 @@ export interface Recipe {
 export const HEADER_FLAGS = [`-I${packagePath('include', 'inc')}`, `-I${packagePath('include')}`];
 export const BRIDGE_FOLDER = packagePath('include', 'bridge');
 
+/** Part of an entry's key. Raise the version when the bridge or a header makes an entry decide otherwise. */
+const BRIDGE_BEHAVIOUR = atVersion('5bb3284be34b2083769a270415c47c26', 1);
+
+/** Of the bridge's text, for what is compiled with it. */
 export function bridgeDigest(): string {
   const files = readdirSync(BRIDGE_FOLDER).map((name) => join(BRIDGE_FOLDER, name));
-  return hashOf([packagePath('include', 'inc', 'champsim_crc2.h'), ...files.sort()].map(hashOfFile).join());
+  return shortHashOf([packagePath('include', 'inc', 'champsim_crc2.h'), ...files.sort()].map(hashOfFile).join());
 }
 
 function defineFlags(defines: Params, owner: string, config: Config): string[] {
@@ -77,6 +82,6 @@ export async function recipeFor(source: string, manifest: Manifest, params: Para
     ...defineFlags({ ...manifest.defines, ...params }, source, config),
   ];
   const recipe = { folder, sources, flags, optimize: manifest.optimize ?? true };
-  const contents = [sources, flags, recipe.optimize, await hashedFiles(recipe), bridgeDigest()];
-  return { ...recipe, digest: hashOf(JSON.stringify(contents)) };
+  const contents = [sources, flags, recipe.optimize, await hashedFiles(recipe), BRIDGE_BEHAVIOUR];
+  return { ...recipe, digest: shortHashOf(JSON.stringify(contents)) };
 }

@@ -1,50 +1,33 @@
-import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { InputError, messageOf } from '../../errors.ts';
+import { shortHashOf } from '../../hash.ts';
+import { Memo } from '../../memo.ts';
 import { cachePath } from '../../paths.ts';
-
-export function hashOf(content: string | Uint8Array): string {
-  return createHash('sha256').update(content).digest('hex').slice(0, 32);
-}
 
 /** Undefined if the file cannot be read. */
 export function hashOfFile(path: string): string | undefined {
   try {
-    return hashOf(readFileSync(path));
+    return shortHashOf(readFileSync(path));
   } catch {
     return undefined;
   }
 }
 
-async function write(path: string, content: string | Uint8Array): Promise<void> {
-  const { writeAtomically } = await import('../../write-atomically.ts');
-  await writeAtomically(path, content);
-}
-
 /** What `compute` gave for this key before, if it `holds` still; otherwise what it gives now. Both are JSON. */
-export async function remembered<T>(
+export function remembered<T>(
   key: readonly unknown[],
   compute: () => Promise<T>,
-  holds: (value: T) => boolean = () => true,
+  holds?: (value: T) => boolean,
 ): Promise<T> {
-  const path = cachePath('entries', `${hashOf(JSON.stringify(key))}.json`);
-  try {
-    const value: T = JSON.parse(readFileSync(path, 'utf8'));
-    if (holds(value)) return value;
-  } catch {
-    // Missing or damaged.
-  }
-  const value = await compute();
-  // A cache that cannot be written costs only time.
-  await write(path, JSON.stringify(value)).catch(() => undefined);
-  return value;
+  return new Memo<T>('entries', key).recall(compute, holds);
 }
 
 /** Files are named after their content, so builds that race cannot spoil each other, and damage shows. */
 export async function storeFile(path: string): Promise<string> {
   const content = readFileSync(path);
-  const hash = hashOf(content);
-  await write(storedPath(hash), content).catch((error: unknown) => {
+  const hash = shortHashOf(content);
+  const { writeAtomically } = await import('../../write-atomically.ts');
+  await writeAtomically(storedPath(hash), content).catch((error: unknown) => {
     throw new InputError(
       `cannot keep a compiled entry: ${messageOf(error)}. Set CACHECUP_CACHE to a folder with room.`,
     );

@@ -7,7 +7,8 @@ import { InputError, messageOf } from '../../errors.ts';
 import { didYouMean } from '../../input/suggest.ts';
 import { readTextFile } from '../../input/text-file.ts';
 import { packagePath } from '../../paths.ts';
-import { digestImports, POLICY_MODULES } from '../digest.ts';
+import { POLICY_MODULES } from '../digest.ts';
+import { scriptDigest } from './library.ts';
 
 // To `import` it, Node would first scan its source for exports, which takes far longer than loading it.
 const { build }: typeof import('esbuild') = createRequire(import.meta.url)('esbuild');
@@ -105,9 +106,15 @@ export async function bundleScript(file: string): Promise<Bundle> {
     throw messages ? new InputError(`cannot load the policy ${file}:\n  ${messages.join('\n  ')}`) : failure;
   });
   const [map, code] = outputFiles.map(({ text }) => text);
-  const digest = digestImports(relative(folder, entry), (name) => ({
-    text: texts.get(resolve(folder, name)) ?? readFileSync(resolve(folder, name), 'utf8'),
-    imports: metafile.inputs[name].imports.filter(({ external }) => !external).map(({ path }) => path),
+  const imports = new Map(
+    Object.entries(metafile.inputs).map(([name, input]) => [
+      resolve(folder, name),
+      input.imports.filter(({ external }) => !external).map(({ path }) => resolve(folder, path)),
+    ]),
+  );
+  const digest = scriptDigest(entry, (path) => ({
+    text: texts.get(path) ?? readFileSync(path, 'utf8'),
+    imports: imports.get(path) ?? [],
   }));
   const filename = `policy-${digest.slice(0, 8)}`;
   const script = new Script(code, { filename });

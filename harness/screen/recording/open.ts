@@ -1,9 +1,9 @@
 import { writeCappedPieces } from '../../cache-folder/capped.ts';
 import { cacheLimit } from '../../cache-folder/limit.ts';
-import { configDigest } from '../../experiment/run-key.ts';
+import { configDigest } from '../../config/digest.ts';
+import { digestOf } from '../../hash.ts';
 import { ENGINE_VERSION } from '../../machine/result.ts';
 import { cachePath } from '../../paths.ts';
-import { digestOf } from '../../policy/digest.ts';
 import type { Workload } from '../../run/request.ts';
 import { seedOfTraces } from '../../run/seed.ts';
 import { traceDigest } from '../../trace/digest.ts';
@@ -31,7 +31,7 @@ async function nameOf(workload: RecordedWorkload): Promise<string> {
   const machine = smallLineBytes
     ? [config.llc.sets, smallLineBytes]
     : [ENGINE_VERSION, configDigest(config), seedOf(workload)];
-  return digestOf(FORMAT_VERSION, machine, contents, format, warmup, instructions);
+  return digestOf([FORMAT_VERSION, machine, contents, format, warmup, instructions]);
 }
 
 async function addRequests(workload: RecordedWorkload, builder: BlockBuilder): Promise<RunFacts> {
