@@ -1,12 +1,11 @@
-import { mkdtemp, rm } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
 import { isAbsolute, join } from 'node:path';
+import { isStored, remembered, storedPath, storeFile } from '../../built-files.ts';
 import { RunError } from '../../errors.ts';
 import { packagePath } from '../../paths.ts';
+import { inScratchFolder, runTool, type ToolOutput } from '../../programs.ts';
 import { digestCompiled } from '../digest.ts';
 import { BRIDGE_FOLDER, bridgeDigest, HEADER_FLAGS, type Recipe } from './recipe.ts';
-import { isStored, remembered, storedPath, storeFile } from './store.ts';
-import { findCompiler, runTool, type ToolOutput } from './toolchain.ts';
+import { findCompiler } from './toolchain.ts';
 
 /** A library for runs, or a probe: one whose every variable is kept, described and watched. */
 export type Purpose = 'run' | 'probe';
@@ -60,15 +59,6 @@ function failure(what: string, { stderr }: ToolOutput): RunError {
   const telling = errors.filter((line) => !line.startsWith('collect2'));
   const shown = (telling.length > 0 ? telling : lines).slice(0, SHOWN_ERRORS);
   return new RunError([`${what}:`, ...shown.map((line) => `  ${line.slice(0, 300)}`)].join('\n'));
-}
-
-async function inScratchFolder<T>(work: (folder: string) => Promise<T>): Promise<T> {
-  const folder = await mkdtemp(join(tmpdir(), 'cachecup-build-'));
-  try {
-    return await work(folder);
-  } finally {
-    await rm(folder, { recursive: true, force: true });
-  }
 }
 
 function forgivingFlags(): Promise<string[]> {

@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
 import { format, parse } from 'node:path';
+import { hashOfFile, remembered } from '../../built-files.ts';
 import type { Config } from '../../config/config.ts';
 import { InputError } from '../../errors.ts';
 import { packagePath } from '../../paths.ts';
 import type { Params } from '../contract.ts';
-import { hashOfFile, remembered } from './store.ts';
 
 export interface SizedRow {
   readonly symbol: string;

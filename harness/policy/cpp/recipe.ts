@@ -1,13 +1,14 @@
 import { readdirSync, statSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
+import { hashOfFile, remembered } from '../../built-files.ts';
 import type { Config } from '../../config/config.ts';
 import { InputError } from '../../errors.ts';
 import { atVersion, shortHashOf } from '../../hash.ts';
 import { packagePath } from '../../paths.ts';
+import { runTool } from '../../programs.ts';
 import type { Params } from '../contract.ts';
 import { type Manifest, manifestPath, quantitiesOf } from './manifest.ts';
-import { hashOfFile, remembered } from './store.ts';
-import { findCompiler, runTool } from './toolchain.ts';
+import { findCompiler } from './toolchain.ts';
 
 /** How to compile an entry for one config. */
 export interface Recipe {

@@ -1,12 +1,13 @@
+import { remembered } from '../../built-files.ts';
 import type { Config } from '../../config/config.ts';
 import { RunError } from '../../errors.ts';
+import { runTool } from '../../programs.ts';
 import type { PolicyRef } from '../ref.ts';
 import { openEntry } from './entry.ts';
 import type { Field } from './measure/dwarf.ts';
 import { probeOf } from './measure/probe.ts';
 import { HEADER_FLAGS, type Recipe } from './recipe.ts';
-import { remembered } from './store.ts';
-import { findCompiler, runTool } from './toolchain.ts';
+import { findCompiler } from './toolchain.ts';
 
 const KIT_SETS = 2048;
 const KIT_WAYS = 16;

@@ -1,3 +1,4 @@
+import { remembered } from '../../../built-files.ts';
 import type { Config } from '../../../config/config.ts';
 import { RunError } from '../../../errors.ts';
 import { inChildProcess } from '../../../run/isolated.ts';
@@ -6,7 +7,6 @@ import { claimsOf } from '../claims.ts';
 import { buildKey } from '../compile.ts';
 import type { StateRow } from '../manifest.ts';
 import type { Recipe } from '../recipe.ts';
-import { remembered } from '../store.ts';
 import { probeOf } from './probe.ts';
 import type { Trial, TrialRequest } from './trial.ts';
 import type { Usage } from './usage.ts';

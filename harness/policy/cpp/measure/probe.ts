@@ -1,8 +1,8 @@
+import { isStored, remembered, storeFile } from '../../../built-files.ts';
 import { InputError, RunError } from '../../../errors.ts';
+import { findProgram, runTool } from '../../../programs.ts';
 import { buildKey, withLibrary } from '../compile.ts';
 import type { Recipe } from '../recipe.ts';
-import { isStored, remembered, storeFile } from '../store.ts';
-import { findProgram, runTool } from '../toolchain.ts';
 import { DebugInfo, type Field } from './dwarf.ts';
 
 /** A global or static variable. Its offset is into the library, or into the library's thread-local storage. */

@@ -1,3 +1,4 @@
+import { storedPath } from '../../../built-files.ts';
 import type { Config } from '../../../config/config.ts';
 import { markProgress } from '../../../run/isolated/progress.ts';
 import { buildPolicy } from '../../build.ts';
@@ -5,7 +6,6 @@ import type { Clock, Policy } from '../../contract.ts';
 import { LlcRequest } from '../../llc-request.ts';
 import { ManagedCache } from '../../managed-cache.ts';
 import { Bridge } from '../bridge.ts';
-import { storedPath } from '../store.ts';
 import { streamsFor } from './accesses.ts';
 import type { Probe } from './probe.ts';
 import type { Usage } from './usage.ts';

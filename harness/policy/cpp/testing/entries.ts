@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import type { TestContext } from 'vitest';
+import { findProgram } from '../../../programs.ts';
 import { scratchFolder } from '../../../testing/cli.ts';
 import { encodeRecords } from '../../../testing/records.ts';
 import { requireOrSkip } from '../../../testing/requirements.ts';
-import { findProgram } from '../toolchain.ts';
 
 export function requireCompiler(context: Pick<TestContext, 'skip'>): void {
   const hasTools = process.platform === 'linux' && ['g++', 'readelf'].every(findProgram);

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
-import { InputError, messageOf } from '../../errors.ts';
-import { shortHashOf } from '../../hash.ts';
-import { Memo } from '../../memo.ts';
-import { cachePath } from '../../paths.ts';
+import { InputError, messageOf } from './errors.ts';
+import { shortHashOf } from './hash.ts';
+import { Memo } from './memo.ts';
+import { cachePath } from './paths.ts';
 
 /** Undefined if the file cannot be read. */
 export function hashOfFile(path: string): string | undefined {
@@ -26,10 +26,10 @@ export function remembered<T>(
 export async function storeFile(path: string): Promise<string> {
   const content = readFileSync(path);
   const hash = shortHashOf(content);
-  const { writeAtomically } = await import('../../write-atomically.ts');
+  const { writeAtomically } = await import('./write-atomically.ts');
   await writeAtomically(storedPath(hash), content).catch((error: unknown) => {
     throw new InputError(
-      `cannot keep a compiled entry: ${messageOf(error)}. Set CACHECUP_CACHE to a folder with room.`,
+      `cannot keep what was compiled: ${messageOf(error)}. Set CACHECUP_CACHE to a folder with room.`,
     );
   });
   return hash;
