@@ -2,7 +2,7 @@ import { mkdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { $ } from 'zx';
-import { packagePath } from './paths.ts';
+import { packagePath } from './base/paths.ts';
 import { cachecup, scratchFolder } from './testing/cli.ts';
 
 const TRACE = packagePath('traces/hashjoin.trace.xz');

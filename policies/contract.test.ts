@@ -1,12 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { KIT_CONFIG_NAMES, kitConfig } from '../harness/config/kit-configs.ts';
-import { listPolicies } from '../harness/policy/catalog.ts';
-import { judgePolicy } from '../harness/policy/judge.ts';
-import { allBuiltIns } from '../harness/policy/registry.ts';
-import { resolvePolicy } from '../harness/policy/resolve.ts';
-import { formatPolicySpec } from '../harness/policy/spec.ts';
+import { judgePolicy } from '../harness/budget/judge.ts';
+import { allBuiltIns } from '../harness/loaders/built-in/registry.ts';
+import { resolvePolicy } from '../harness/loaders/resolve.ts';
+import { formatPolicySpec } from '../harness/loaders/spec.ts';
+import { KIT_CONFIG_NAMES, kitConfig } from '../harness/machines/crc2/config/kit-configs.ts';
 import { requireShared, sharedPath } from '../harness/testing/requirements.ts';
+import { listPolicies } from '../harness/workflows/catalog.ts';
 
 const builtIns = await allBuiltIns();
 const cases = builtIns.map(({ family, definition }) => [`${family}/${definition.name}`, definition]);

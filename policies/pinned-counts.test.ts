@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { extendConfig, kitConfig } from '../harness/config/kit-configs.ts';
-import { ENGINE_VERSION } from '../harness/machine/result.ts';
-import { packagePath } from '../harness/paths.ts';
-import { allBuiltIns, findBuiltIn } from '../harness/policy/registry.ts';
-import { resolvePolicy } from '../harness/policy/resolve.ts';
-import { simulate } from '../harness/run/simulate.ts';
+import { packagePath } from '../harness/base/paths.ts';
+import { allBuiltIns, findBuiltIn } from '../harness/loaders/built-in/registry.ts';
+import { resolvePolicy } from '../harness/loaders/resolve.ts';
+import { extendConfig, kitConfig } from '../harness/machines/crc2/config/kit-configs.ts';
+import { ENGINE_VERSION } from '../harness/machines/result.ts';
+import { simulate } from '../harness/simulate/simulate.ts';
 
 // Stored runs are keyed by versions, not by code, so a count may be added here but never changed.
 const PINNED = JSON.parse(readFileSync(packagePath('policies/pinned-counts.json'), 'utf8'));

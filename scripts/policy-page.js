@@ -1,9 +1,9 @@
 // Measures every built-in policy on a folder of traces, and writes docs/policies.md. Build first.
 import { Command } from 'commander';
+import { InputError, messageOf } from '../dist/harness/base/errors.js';
+import { packagePath } from '../dist/harness/base/paths.js';
+import { writeAtomically } from '../dist/harness/base/write-atomically.js';
 import { countParser } from '../dist/harness/cli/options.js';
-import { InputError, messageOf } from '../dist/harness/errors.js';
-import { packagePath } from '../dist/harness/paths.js';
-import { writeAtomically } from '../dist/harness/write-atomically.js';
 import { measure } from './policy-page/measure.js';
 import { renderPage } from './policy-page/render.js';
 

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { InputError, messageOf } from '../harness/errors.ts';
+import { InputError, messageOf } from '../harness/base/errors.ts';
 
 /** Runs a script's command line, and reports an error as cachecup itself does. */
 export async function runScript(program: Command): Promise<void> {

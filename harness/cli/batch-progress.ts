@@ -1,6 +1,6 @@
 import { SingleBar } from 'cli-progress';
-import type { BatchReporter } from '../experiment/batch.ts';
-import type { Run } from '../experiment/executor.ts';
+import type { Run } from '../study/executors/executor.ts';
+import type { BatchReporter } from '../workflows/batch/batch.ts';
 import { warn } from './output.ts';
 
 /** In a log, the lines come ever more seldom, from the first gap up to the last. */

@@ -1,10 +1,10 @@
 #!/usr/bin/env node
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
-import { InputError, messageOf } from '../errors.ts';
-import { avoidExitDeadlock } from '../exit-deadlock.ts';
+import { InputError, messageOf } from '../base/errors.ts';
+import { avoidExitDeadlock } from '../base/exit-deadlock.ts';
 
-/** Each is a file here that exports `register`. Only the one that is called is loaded, to keep start-up short. */
+/** Each is a file in `commands/` that exports `register`. Only the one that is called is loaded, to keep start-up short. */
 const COMMANDS = ['demo', 'run', 'batch', 'budget', 'contest', 'kit', 'screen', 'policies', 'trace', 'new', 'cache'];
 
 interface CommandModule {
@@ -18,7 +18,7 @@ async function main(words: readonly string[]): Promise<void> {
     .enablePositionalOptions()
     .exitOverride();
   for (const name of COMMANDS.includes(words[0]) ? [words[0]] : COMMANDS) {
-    const command: CommandModule = await import(`./${name}.js`);
+    const command: CommandModule = await import(`./commands/${name}.js`);
     command.register(program);
   }
   await program.parseAsync(words, { from: 'user' });

@@ -1,7 +1,7 @@
 import { Option } from 'commander';
-import { parseCount } from '../input/count.ts';
-import { DEFAULT_INSTRUCTIONS, DEFAULT_WARMUP } from '../run/request.ts';
-import { TRACE_FORMATS } from '../trace/format.ts';
+import { parseCount } from '../base/input/count.ts';
+import { DEFAULT_INSTRUCTIONS, DEFAULT_WARMUP } from '../simulate/request.ts';
+import { TRACE_FORMATS } from '../trace/formats/format.ts';
 
 export function countParser(flag: string, least = 0): (text: string) => number {
   return (text) => parseCount(text, flag, least);

@@ -8,7 +8,18 @@ export type AccessType = typeof LOAD | typeof RFO | typeof PREFETCH | typeof WRI
 export const ACCESS_TYPE_NAMES = ['load', 'rfo', 'prefetch', 'writeback'] as const;
 export type AccessTypeName = (typeof ACCESS_TYPE_NAMES)[number];
 
-export function isDemand(type: AccessType): boolean {
+/** A page walk's read, which only ChampSim's machine makes. A policy sees it as a load with pc 0. */
+export const TRANSLATION = 4;
+export type RequestType = AccessType | typeof TRANSLATION;
+
+/** Indexed by `RequestType`. */
+export const REQUEST_TYPE_NAMES = [...ACCESS_TYPE_NAMES, 'translation'] as const;
+
+export function accessTypeOf(type: RequestType): AccessType {
+  return type === TRANSLATION ? LOAD : type;
+}
+
+export function isDemand(type: RequestType): boolean {
   return type <= RFO;
 }
 

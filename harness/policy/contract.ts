@@ -1,9 +1,9 @@
-import type { Config } from '../config/config.ts';
 import type { Access, SetLines } from './access.ts';
-import type { SideBufferPolicy } from './capabilities/side-buffer.ts';
 import type { Future, Need, TrainingRun } from './capabilities.ts';
+import type { Config } from './config.ts';
 import type { Storage } from './ledger.ts';
 import type { Random } from './random.ts';
+import type { SideBufferPolicy } from './side-buffer.ts';
 
 /** A built policy. All of its state lives in tables from `storage`. */
 export interface Policy {

@@ -1,4 +1,4 @@
-import { RunError } from '../errors.ts';
+import { RunError } from '../base/errors.ts';
 import { type Cells, createTable, type Table, type TableShape } from './table.ts';
 
 const MAX_TABLE_ENTRIES = 2 ** 27;

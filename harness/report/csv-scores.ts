@@ -1,5 +1,5 @@
-import type { Contender, FailureRow, MixRow, RunRow, Scores, SpeedupRow, SummaryRow } from '../experiment/scores.ts';
 import { ACCESS_TYPE_NAMES } from '../policy/access.ts';
+import type { Contender, FailureRow, MixRow, RunRow, Scores, SpeedupRow, SummaryRow } from '../study/score/scores.ts';
 import { type Column, decimal, formatCsv, text } from './csv.ts';
 
 const CONFIG: Column<Contender> = ['config', (row) => text(row.config)];

@@ -1,4 +1,4 @@
-import type { BudgetReport, ConfigBudget } from '../policy/budget.ts';
+import type { BudgetReport, ConfigBudget } from '../budget/report.ts';
 import { formatTable } from './table.ts';
 
 function count(value: number): string {

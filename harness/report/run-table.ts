@@ -1,5 +1,5 @@
 import { ACCESS_TYPE_NAMES } from '../policy/access.ts';
-import type { RunResult } from '../run/result.ts';
+import type { RunResult } from '../simulate/result.ts';
 import { formatTable } from './table.ts';
 
 /** A row for each core, and then the policy's own counters, if it has any. */

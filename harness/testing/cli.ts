@@ -3,7 +3,7 @@ import { mkdirSync, mkdtempSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { text } from 'node:stream/consumers';
-import { packagePath } from '../paths.ts';
+import { packagePath } from '../base/paths.ts';
 
 export const CLI = packagePath('dist/harness/cli/main.js');
 

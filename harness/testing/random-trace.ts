@@ -1,5 +1,5 @@
 import { type Random, seededRandom } from '../policy/random.ts';
-import { RECORD_LAYOUTS, type TraceFormat } from '../trace/format.ts';
+import { RECORD_LAYOUTS, type TraceFormat } from '../trace/formats/format.ts';
 import type { TraceRecord } from './records.ts';
 
 const CODE_BASE = 0x40_0000;

@@ -1,4 +1,4 @@
-import { RECORD_LAYOUTS, type TraceFormat } from '../trace/format.ts';
+import { RECORD_LAYOUTS, type TraceFormat } from '../trace/formats/format.ts';
 
 export interface TraceRecord {
   readonly pc: number | bigint;

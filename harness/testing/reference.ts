@@ -1,5 +1,5 @@
 import { existsSync, readFileSync } from 'node:fs';
-import type { CoreCounts } from '../machine/result.ts';
+import type { CoreCounts } from '../machines/result.ts';
 import { sharedPath } from './requirements.ts';
 
 export type ReferenceCore = Omit<CoreCounts, 'wraps'>;

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import type { TestContext } from 'vitest';
-import { packagePath } from '../paths.ts';
+import { packagePath } from '../base/paths.ts';
 
 /** Skips the test, with the reason, when something is missing. In CI it fails instead. */
 export function requireOrSkip(context: Pick<TestContext, 'skip'>, isPresent: boolean, what: string): void {

@@ -1,9 +1,9 @@
-import { InputError } from '../errors.ts';
+import { InputError } from '../base/errors.ts';
 import { type Container, containerOf, decoderFor } from './containers/index.ts';
 import { badRecord, emptyTrace, findBadRecord, partialRecord } from './faults.ts';
 import { TraceFile } from './file.ts';
-import { RECORD_LAYOUTS, type TraceFormat } from './format.ts';
-import { guessFormat, guessOtherFile, shareOfFaults } from './guess.ts';
+import { RECORD_LAYOUTS, type TraceFormat } from './formats/format.ts';
+import { guessFormat, guessOtherFile, shareOfFaults } from './formats/guess.ts';
 
 export interface TraceKind {
   readonly format: TraceFormat;

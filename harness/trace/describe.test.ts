@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { packagePath } from '../paths.ts';
+import { packagePath } from '../base/paths.ts';
 import { encodeRecords } from '../testing/records.ts';
 import { describeTrace } from './describe.ts';
 import { findTraces } from './find.ts';
 import { FootprintCounter } from './footprint.ts';
-import { TRACE_FORMATS } from './format.ts';
+import { TRACE_FORMATS } from './formats/format.ts';
 import { saveTrace } from './testing/archives.ts';
 
 test.for(TRACE_FORMATS)('counts the mix and the footprint of %s records', async (format) => {

@@ -1,8 +1,8 @@
 import type { TraceKind } from './check.ts';
 import { statTrace } from './file.ts';
 import { type Footprint, FootprintCounter } from './footprint.ts';
-import { RECORD_LAYOUTS, type RecordLayout, type TraceFormat } from './format.ts';
-import { openRecords } from './records.ts';
+import { RECORD_LAYOUTS, type RecordLayout, type TraceFormat } from './formats/format.ts';
+import { openRecords } from './formats/records.ts';
 
 /** Numbers of instructions. One instruction can be a load, a store and a branch at once. */
 export interface InstructionMix {

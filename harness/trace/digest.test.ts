@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { readdirSync, utimesSync, writeFileSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
-import { cachePath } from '../paths.ts';
+import { cachePath } from '../base/paths.ts';
 import { scratchFolder } from '../testing/cli.ts';
 import { traceDigest } from './digest.ts';
 import { TraceFile } from './file.ts';

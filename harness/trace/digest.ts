@@ -1,6 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
-import { startHash } from '../hash.ts';
-import { Memo } from '../memo.ts';
+import { startHash } from '../base/hash.ts';
+import { Memo } from '../base/memo.ts';
 import { statTrace, TraceFile } from './file.ts';
 
 /** File times are as coarse as this on some systems, so a younger file could change again without showing it. */

@@ -1,5 +1,5 @@
-import { InputError } from '../errors.ts';
-import { RECORD_LAYOUTS, type TraceFormat } from './format.ts';
+import { InputError } from '../base/errors.ts';
+import { RECORD_LAYOUTS, type TraceFormat } from './formats/format.ts';
 
 /** The offset of the first whole record at or after `from` that cannot be run, or -1. `bytes` is 4-byte aligned. */
 export function findBadRecord(bytes: Buffer, format: TraceFormat, from = 0): number {

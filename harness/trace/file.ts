@@ -1,6 +1,6 @@
 import { closeSync, openSync, readSync, type Stats, statSync } from 'node:fs';
-import { InputError } from '../errors.ts';
-import { fileError } from '../input/file-error.ts';
+import { InputError } from '../base/errors.ts';
+import { fileError } from '../base/input/file-error.ts';
 
 /** A whole number of records of either format, and small enough to stay in a processor's L2 cache. */
 export const PIECE_BYTES = 192 * 1024;

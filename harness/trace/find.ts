@@ -2,8 +2,8 @@ import { existsSync, lstat, readdirSync, realpath, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { basename, dirname, join, resolve, sep } from 'node:path';
 import type { FileSystemAdapter } from 'tinyglobby';
-import { InputError } from '../errors.ts';
-import { fileError } from '../input/file-error.ts';
+import { InputError } from '../base/errors.ts';
+import { fileError } from '../base/input/file-error.ts';
 import { statTrace } from './file.ts';
 
 /** Endings that say only how a trace is stored. */

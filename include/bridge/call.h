@@ -5,7 +5,7 @@ namespace cachecup {
 
 enum Callback { INIT, VICTIM, UPDATE, HEARTBEAT, FINISH };
 
-// One call to the entry, as harness/policy/cpp/bridge.ts writes it. Each core's instruction count follows it.
+// One call to the entry, as harness/loaders/cpp/bridge.ts writes it. Each core's instruction count follows it.
 struct Call {
     double callback, core, set, way, address, pcLow, pcHigh, victimAddress, type, hit, cycle;
 };

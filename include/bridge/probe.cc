@@ -1,4 +1,4 @@
-// Only in the build that is measured. It gives the entry a heap of its own, which harness/policy/cpp/measure/ reads.
+// Only in the build that is measured. It gives the entry a heap of its own, which harness/budget/measure/ reads.
 #include <errno.h>
 #include <link.h>
 #include <stdint.h>

@@ -102,7 +102,7 @@ describe.each(STEADY_FORMS)('$name', (policy) => {
     expect(hitsByPass(new PolicyBench(policy), lines, 40).at(-1)).toBe(16);
   });
 
-  test('keeps hot lines from a stream', () => {
+  test('keeps hot lines from an LLC stream', () => {
     expect(lastRound(new PolicyBench(policy), { rounds: 100, hot: 8, fresh: 16 }).hits).toBe(8);
   });
 

@@ -156,7 +156,7 @@ describe('on patterns', () => {
     return hits;
   }
 
-  test('ehc keeps reused regions from a stream', () => {
+  test('ehc keeps reused regions from an LLC stream', () => {
     expect(hotHits(lru)).toBe(12 * 16);
     expect(hotHits(ehc)).toBe(24 * 16);
   });
@@ -169,7 +169,7 @@ describe('on patterns', () => {
     expect(outcomes((index) => 4 * index)).toEqual(outcomes(() => 0x400000));
   });
 
-  test('ehc-crc2 bypasses four lines in five of a stream', () => {
+  test('ehc-crc2 bypasses four lines in five of an LLC stream', () => {
     const bench = new PolicyBench(ehcCrc2);
     const bypassed = tags(1, 2000).filter((tag) => bench.touch(tag, { set: 100 }).bypassed);
     expect(bypassed.length / 2000).toBeCloseTo(0.8, 1);

@@ -3,10 +3,10 @@
 //
 // The entry has one set of sizes for 2048 sets, which we use below 8192, and one for 8192, which we use from there up.
 import { type Access, definePolicy, PREFETCH, WRITEBACK } from 'cachecup/policy';
-import { AccessSampler, NO_ENTRY } from '../parts/access-sampler.ts';
 import { crcHash } from '../parts/hash.ts';
-import { HawkeyeRrip } from '../parts/hawkeye-rrip.ts';
-import { OptGen } from '../parts/optgen.ts';
+import { AccessSampler, NO_ENTRY } from '../parts/opt/access-sampler.ts';
+import { HawkeyeRrip } from '../parts/opt/hawkeye-rrip.ts';
+import { OptGen } from '../parts/opt/optgen.ts';
 import { SampledSets, UNSAMPLED } from '../parts/set-sampling.ts';
 
 const SMALL = { pcBits: 11, samplerScale: 1, shortInterval: 5 };

@@ -4,10 +4,10 @@
 // What the survey leaves open follows the authors' CRC-2 entry, with a sampler cut to fit the budget. A prefetch
 // counts as a demand.
 import { type Access, definePolicy, WRITEBACK } from 'cachecup/policy';
-import { AccessSampler, NO_ENTRY } from '../parts/access-sampler.ts';
 import { crcHash } from '../parts/hash.ts';
-import { HawkeyeRrip } from '../parts/hawkeye-rrip.ts';
-import { OptGen } from '../parts/optgen.ts';
+import { AccessSampler, NO_ENTRY } from '../parts/opt/access-sampler.ts';
+import { HawkeyeRrip } from '../parts/opt/hawkeye-rrip.ts';
+import { OptGen } from '../parts/opt/optgen.ts';
 import { SampledSets, UNSAMPLED } from '../parts/set-sampling.ts';
 
 const SAMPLED_SETS_A_CORE = 64;

@@ -117,7 +117,7 @@ describe('on patterns', () => {
     expect(bench.table('predicted distance')[MISS_SIGNATURE]).toBe(24);
   });
 
-  test('it keeps hot lines and bypasses a stream', () => {
+  test('it keeps hot lines and bypasses an LLC stream', () => {
     expect(lastRound(new PolicyBench(mockingjay), { rounds: 30, hot: 8, fresh: 24 })).toEqual({
       hits: 8,
       bypasses: 24,

@@ -1,6 +1,6 @@
 import { PREFETCH, WRITEBACK } from 'cachecup/policy';
 import { describe, expect, test } from 'vitest';
-import { kitConfig } from '../../harness/config/kit-configs.ts';
+import { kitConfig } from '../../harness/machines/crc2/config/kit-configs.ts';
 import { MutableAccess } from '../../harness/policy/access.ts';
 import { Ledger, totalBits } from '../../harness/policy/ledger.ts';
 import { UNSAMPLED } from '../parts/set-sampling.ts';
@@ -156,7 +156,7 @@ describe("the paper's forms", () => {
     expect(paperTuning({ base: 'srrip', features: 'multicore' }, 4).samplerSets).toBe(256);
   });
 
-  test.each(PAPER_FORMS)('$name keeps a loop and bypasses a stream', (policy) => {
+  test.each(PAPER_FORMS)('$name keeps a loop and bypasses an LLC stream', (policy) => {
     const { hits, bypasses } = lastRound(new PolicyBench(policy), { rounds: 200, hot: 6, fresh: 6 });
     expect(hits).toBe(6);
     expect(bypasses).toBeGreaterThanOrEqual(5);

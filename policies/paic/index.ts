@@ -5,10 +5,10 @@
 // threshold at run time without saying how, so ours is fixed. A label trains the access that began the interval, whose
 // features the sampler must therefore hold: that is why the ledger is about 2 KiB above the paper's.
 import { type Access, bitsFor, definePolicy, defineVariant, PREFETCH, WRITEBACK } from 'cachecup/policy';
-import { AccessSampler, NO_ENTRY } from '../parts/access-sampler.ts';
 import { hashPc } from '../parts/hash.ts';
-import { HawkeyeRrip } from '../parts/hawkeye-rrip.ts';
-import { OptGen } from '../parts/optgen.ts';
+import { AccessSampler, NO_ENTRY } from '../parts/opt/access-sampler.ts';
+import { HawkeyeRrip } from '../parts/opt/hawkeye-rrip.ts';
+import { OptGen } from '../parts/opt/optgen.ts';
 import { SampledSets, UNSAMPLED } from '../parts/set-sampling.ts';
 import { Isvm } from './isvm.ts';
 import { FEATURE_BITS, PC_HASH_BITS, PcHistory } from './pc-history.ts';

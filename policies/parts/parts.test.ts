@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { Ledger } from '../../harness/policy/ledger.ts';
 import { tags } from '../testing/bench.ts';
 import { crcHash, foldBits, hashPc } from './hash.ts';
-import { OptGen } from './optgen.ts';
+import { OptGen } from './opt/optgen.ts';
 import { FOLLOWER, LeaderSets, SetDuel, Tournament } from './set-dueling.ts';
 import { SampledSets, UNSAMPLED } from './set-sampling.ts';
 import { TreePlru } from './tree-plru.ts';

@@ -83,16 +83,19 @@ it('stops listening after abandoned streams, and starts again after whole ones',
   expect(bench.table('hints enabled')[0]).toBe(1);
 });
 
-it.each([prepromoLru, prepromoDrrip, adaptivePrepromoDrrip])("$name guards a stream's lines from a scan", (policy) => {
-  const streamHits = (hints) => {
-    const bench = new PolicyBench(policy, { sets: 64, ways: 4, params: { hints } });
-    let hits = 0;
-    for (const line of tags(0, 64)) {
-      if (bench.touch(1, { set: line }).hit) hits++;
-      // Each set ahead of the stream sees a new line at every step.
-      for (const set of tags(line + 1, 16)) bench.touch(100 + line, { set: set % 64, type: PREFETCH });
-    }
-    return hits;
-  };
-  expect(streamHits(true)).toBeGreaterThan(streamHits(false) + 20);
-});
+it.each([prepromoLru, prepromoDrrip, adaptivePrepromoDrrip])(
+  "$name guards an LLC stream's lines from a scan",
+  (policy) => {
+    const streamHits = (hints) => {
+      const bench = new PolicyBench(policy, { sets: 64, ways: 4, params: { hints } });
+      let hits = 0;
+      for (const line of tags(0, 64)) {
+        if (bench.touch(1, { set: line }).hit) hits++;
+        // Each set ahead of the stream sees a new line at every step.
+        for (const set of tags(line + 1, 16)) bench.touch(100 + line, { set: set % 64, type: PREFETCH });
+      }
+      return hits;
+    };
+    expect(streamHits(true)).toBeGreaterThan(streamHits(false) + 20);
+  },
+);

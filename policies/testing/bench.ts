@@ -1,11 +1,11 @@
-import type { Config } from '../../harness/config/config.ts';
-import { extendConfig, type KitConfigName, kitConfig } from '../../harness/config/kit-configs.ts';
+import { type BuildOptions, type BuiltPolicy, buildPolicy } from '../../harness/llc/build.ts';
+import type { LlcRequest } from '../../harness/llc/llc-request.ts';
+import { UntimedCache } from '../../harness/llc/untimed-cache.ts';
+import { extendConfig, type KitConfigName, kitConfig } from '../../harness/machines/crc2/config/kit-configs.ts';
 import { type AccessType, LOAD } from '../../harness/policy/access.ts';
-import { type BuildOptions, type BuiltPolicy, buildPolicy } from '../../harness/policy/build.ts';
+import type { Config } from '../../harness/policy/config.ts';
 import type { PolicyDefinition } from '../../harness/policy/contract.ts';
 import { totalBits } from '../../harness/policy/ledger.ts';
-import type { LlcRequest } from '../../harness/policy/llc-request.ts';
-import { UntimedCache } from '../../harness/screen/untimed-cache.ts';
 
 export interface BenchOptions extends Omit<BuildOptions, 'config' | 'clock'> {
   readonly config?: KitConfigName;

@@ -1,7 +1,7 @@
+import { Foresight } from '../../harness/llc/stream/foresight.ts';
+import { profileOf } from '../../harness/llc/stream/replay.ts';
 import { needsFuture } from '../../harness/policy/capabilities.ts';
 import type { PolicyDefinition } from '../../harness/policy/contract.ts';
-import { Foresight } from '../../harness/screen/foresight.ts';
-import { profileOf } from '../../harness/screen/replay.ts';
 import { type BenchOptions, benchConfig, type Outcome, PolicyBench, requestFor, type Touch } from './bench.ts';
 
 /** A tag to load in set 0, or a tag and how it is touched. */

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
-import { RunError } from '../../harness/errors.ts';
-import { geometricMean } from '../../harness/experiment/statistics.ts';
+import { RunError } from '../../harness/base/errors.ts';
 import { formatTable } from '../../harness/report/table.ts';
+import { geometricMean } from '../../harness/study/score/statistics.ts';
 import { asReference } from '../../harness/testing/reference.ts';
 import type { KitRun } from '../kit/executable.ts';
 import { measureKit, measureRun } from './measure.ts';

@@ -1,7 +1,7 @@
 import { delimiter } from 'node:path';
 import { $ } from 'zx';
-import { RunError } from '../../harness/errors.ts';
-import { packagePath } from '../../harness/paths.ts';
+import { RunError } from '../../harness/base/errors.ts';
+import { packagePath } from '../../harness/base/paths.ts';
 import { CLI } from '../../harness/testing/cli.ts';
 import type { ReferenceCore } from '../../harness/testing/reference.ts';
 import { type KitRun, kitExecutable, kitFlags, parseKitLog } from '../kit/executable.ts';

@@ -1,10 +1,10 @@
-import { kitConfig } from '../../harness/config/kit-configs.ts';
-import { planRuns } from '../../harness/experiment/plan.ts';
-import { drawMixes } from '../../harness/experiment/random-mixes.ts';
-import { scoreRuns } from '../../harness/experiment/score.ts';
-import { syntheticExperiment, syntheticPolicy, syntheticResult } from '../../harness/experiment/testing/synthetic.ts';
+import { kitConfig } from '../../harness/machines/crc2/config/kit-configs.ts';
 import { seededRandom } from '../../harness/policy/random.ts';
 import { CSV_FILES } from '../../harness/report/csv-scores.ts';
+import { drawMixes } from '../../harness/study/file/random-mixes.ts';
+import { planRuns } from '../../harness/study/plan/plan.ts';
+import { scoreRuns } from '../../harness/study/score/score.ts';
+import { syntheticExperiment, syntheticPolicy, syntheticResult } from '../../harness/study/testing/synthetic.ts';
 
 const TRACES = 200;
 /** LRU among them. */

@@ -1,6 +1,6 @@
-import { geometricMean } from '../../harness/experiment/statistics.ts';
-import { packagePath } from '../../harness/paths.ts';
+import { packagePath } from '../../harness/base/paths.ts';
 import { formatTable } from '../../harness/report/table.ts';
+import { geometricMean } from '../../harness/study/score/statistics.ts';
 import type { KitRun } from '../kit/executable.ts';
 import { measureRun } from './measure.ts';
 import { type Bench, times } from './suite.ts';
@@ -11,7 +11,7 @@ const RIVALS: Readonly<Record<string, string>> = {
   'hawkeye-crc2': 'hawkeye-crc2',
   mpppb: 'mpppb',
   'LRU in a .ts file': packagePath('scripts/bench/lru-file.ts'),
-  'LRU in C++': packagePath('harness/policy/cpp/fixtures/lru.cc'),
+  'LRU in C++': packagePath('harness/loaders/cpp/fixtures/lru.cc'),
 };
 
 async function ratiosOn(run: KitRun, { cache }: Bench): Promise<number[]> {

@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { packagePath } from '../../harness/paths.ts';
+import { packagePath } from '../../harness/base/paths.ts';
 import { referenceCases } from '../../harness/testing/reference.ts';
 import { sharedPath } from '../../harness/testing/requirements.ts';
 import type { KitRun } from '../kit/executable.ts';

@@ -1,4 +1,4 @@
-// Compiles harness/machine/engine/ to WebAssembly, in dist/engine/. Plain JavaScript, since it is part of the build.
+// Compiles harness/machines/crc2/engine/ to WebAssembly, in dist/engine/. Plain JavaScript, since it is part of the build.
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -8,7 +8,7 @@ import { globSync } from 'tinyglobby';
 const root = fileURLToPath(new URL('../..', import.meta.url));
 const out = join(root, 'dist', 'engine');
 const INPUTS = [
-  'harness/machine/engine/**',
+  'harness/machines/*/engine/**',
   'harness/trace/decoded/block.ts',
   'scripts/engine/*.js',
   'package-lock.json',
@@ -27,7 +27,7 @@ if (!existsSync(stamp) || readFileSync(stamp, 'utf8') !== digest) {
   for (const [name, mebibytes] of Object.entries(MODULES)) {
     writeFileSync(
       join(out, `${name}.wasm`),
-      await compile(root, `harness/machine/engine/${name}-module.ts`, mebibytes),
+      await compile(root, `harness/machines/crc2/engine/${name}-module.ts`, mebibytes),
     );
   }
   writeFileSync(stamp, digest);

@@ -1,6 +1,6 @@
 import { accessSync, constants } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { InputError } from '../../harness/errors.ts';
+import { InputError } from '../../harness/base/errors.ts';
 import { ACCESS_TYPE_NAMES } from '../../harness/policy/access.ts';
 import type { ReferenceCore } from '../../harness/testing/reference.ts';
 

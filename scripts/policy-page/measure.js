@@ -1,15 +1,15 @@
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { kitConfig } from '../../dist/harness/config/kit-configs.js';
-import { InputError, RunError } from '../../dist/harness/errors.js';
-import { runBatch } from '../../dist/harness/experiment/batch.js';
-import { localExecutor } from '../../dist/harness/experiment/local-executor.js';
-import { listPolicies } from '../../dist/harness/policy/catalog.js';
-import { allBuiltIns } from '../../dist/harness/policy/registry.js';
-import { resolvePolicy } from '../../dist/harness/policy/resolve.js';
-import { screen } from '../../dist/harness/screen/screen.js';
+import { InputError, RunError } from '../../dist/harness/base/errors.js';
+import { allBuiltIns } from '../../dist/harness/loaders/built-in/registry.js';
+import { resolvePolicy } from '../../dist/harness/loaders/resolve.js';
+import { kitConfig } from '../../dist/harness/machines/crc2/config/kit-configs.js';
+import { localExecutor } from '../../dist/harness/study/executors/local-executor.js';
 import { findTraces, traceLabels } from '../../dist/harness/trace/find.js';
+import { runBatch } from '../../dist/harness/workflows/batch/batch.js';
+import { listPolicies } from '../../dist/harness/workflows/catalog.js';
+import { screen } from '../../dist/harness/workflows/screen/screen.js';
 
 const CONFIGS = ['config1', 'config2', 'config3', 'config4'].map(kitConfig);
 const MIX_CORES = 4;

@@ -1,5 +1,5 @@
 import { quote } from 'zx';
-import { percent } from '../../dist/harness/screen/format.js';
+import { percent } from '../../dist/harness/report/screening.js';
 import { accuracyOf, meanMpki } from './accuracy.js';
 
 const count = (value) => value.toLocaleString('en-US');

@@ -1,7 +1,7 @@
-import type { InstructionSource } from '../../machine/machine.ts';
-import type { BuiltPolicy } from '../../policy/build.ts';
+import type { BuiltPolicy } from '../../llc/build.ts';
+import type { ManagedCacheHooks } from '../../llc/managed-cache.ts';
 import type { Clock } from '../../policy/contract.ts';
-import type { ManagedCacheHooks } from '../../policy/managed-cache.ts';
+import type { InstructionSource } from '../crc2/machine.ts';
 import type { ChampSimMachine, StockModule } from './config/machine.ts';
 import type { ChampSimEvent, Progress } from './result.ts';
 

@@ -1,6 +1,6 @@
 import * as Plot from '@observablehq/plot';
 import { parseHTML } from 'linkedom';
-import type { Contender, MixRow, SpeedupRow, SummaryRow } from '../../experiment/scores.ts';
+import type { Contender, MixRow, SpeedupRow, SummaryRow } from '../../study/score/scores.ts';
 import { kibOf, ratio, readable, storage } from './format.ts';
 import { html, Markup } from './markup.ts';
 import { markedName, type Palette } from './palette.ts';

@@ -1,4 +1,4 @@
-import { passes, type Verdict } from '../../policy/verdict.ts';
+import { passes, type Verdict } from '../../budget/verdict.ts';
 import { readable } from './format.ts';
 import { html, type Markup } from './markup.ts';
 

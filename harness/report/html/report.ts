@@ -1,5 +1,5 @@
-import { ranked, standingsOf } from '../../contest/standings.ts';
-import type { Contender, Scores } from '../../experiment/scores.ts';
+import type { Contender, Scores } from '../../study/score/scores.ts';
+import { ranked, standingsOf } from '../../study/score/standings.ts';
 import { counted, readable } from './format.ts';
 import { type Content, html, type Markup } from './markup.ts';
 import { Palette } from './palette.ts';

@@ -1,6 +1,6 @@
-import type { Ranked, Standing } from '../../contest/standings.ts';
-import type { FailureRow, SummaryRow } from '../../experiment/scores.ts';
-import { passes, type Verdict } from '../../policy/verdict.ts';
+import { passes, type Verdict } from '../../budget/verdict.ts';
+import type { FailureRow, SummaryRow } from '../../study/score/scores.ts';
+import type { Ranked, Standing } from '../../study/score/standings.ts';
 import { counted, ratio, readable, storage } from './format.ts';
 import { type Content, html, type Markup, table } from './markup.ts';
 import type { Palette } from './palette.ts';

@@ -1,11 +1,11 @@
 import { readdirSync } from 'node:fs';
 import fc from 'fast-check';
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
-import { InputError } from '../../errors.ts';
+import { InputError } from '../../base/errors.ts';
 import { requireOrSkip } from '../../testing/requirements.ts';
 import { checkTrace } from '../check.ts';
 import { PIECE_BYTES } from '../file.ts';
-import { openRecords } from '../records.ts';
+import { openRecords } from '../formats/records.ts';
 import { loopTrace, pack, readAll, saveTrace } from '../testing/archives.ts';
 import { findLiblzma } from './xz-liblzma.ts';
 

@@ -1,4 +1,4 @@
-import { InputError } from '../../errors.ts';
+import { InputError } from '../../base/errors.ts';
 import type { TraceFile } from '../file.ts';
 
 /** What the module of each container exports. */

@@ -1,6 +1,6 @@
 import { Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
-import { InputError, messageOf } from '../../errors.ts';
+import { InputError, messageOf } from '../../base/errors.ts';
 import { PIECE_BYTES, type TraceFile } from '../file.ts';
 import { cutShort, damaged } from './decoder.ts';
 

@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import { ReadableStream } from 'node:stream/web';
-import { InputError } from '../../errors.ts';
+import { InputError } from '../../base/errors.ts';
 import type { TraceFile } from '../file.ts';
 import { damaged } from './decoder.ts';
 import { listStreams } from './xz-index.ts';

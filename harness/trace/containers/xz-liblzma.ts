@@ -1,4 +1,4 @@
-import { RunError } from '../../errors.ts';
+import { RunError } from '../../base/errors.ts';
 import { PIECE_BYTES, type TraceFile } from '../file.ts';
 import { cutShort, damaged } from './decoder.ts';
 

@@ -1,5 +1,5 @@
 import { ZSTDDecoder } from 'zstddec/stream';
-import { InputError } from '../../errors.ts';
+import { InputError } from '../../base/errors.ts';
 import { PIECE_BYTES, type TraceFile } from '../file.ts';
 import { cutShort, damaged } from './decoder.ts';
 

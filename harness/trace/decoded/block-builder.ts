@@ -1,4 +1,4 @@
-import type { RecordLayout } from '../format.ts';
+import type { RecordLayout } from '../formats/format.ts';
 import { Asid, BLOCK_INSTRUCTIONS, type Block, Operand, PageField, ShapeField, ShapeInfo } from './block.ts';
 import { Interned, Interner } from './interner.ts';
 

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { copyFileSync, readFileSync, statSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, beforeEach, expect, it, vi } from 'vitest';
-import { filesIn, totalBytes } from '../../cache-folder/listing.ts';
+import { filesIn, totalBytes } from '../../base/cache-folder/listing.ts';
 import { cachecup, scratchFolder } from '../../testing/cli.ts';
 import { randomTrace } from '../../testing/random-trace.ts';
 import { encodeRecords } from '../../testing/records.ts';

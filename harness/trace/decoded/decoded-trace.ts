@@ -1,9 +1,9 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { readCapped, writeCapped } from '../../cache-folder/capped.ts';
-import { cacheLimit } from '../../cache-folder/limit.ts';
-import { InputError } from '../../errors.ts';
+import { readCapped, writeCapped } from '../../base/cache-folder/capped.ts';
+import { cacheLimit } from '../../base/cache-folder/limit.ts';
+import { InputError } from '../../base/errors.ts';
 import { traceDigest } from '../digest.ts';
-import type { TraceFormat } from '../format.ts';
+import type { TraceFormat } from '../formats/format.ts';
 import { BLOCK_INSTRUCTIONS, type Block } from './block.ts';
 import { decodeSegment, encodeSegment, SEGMENT_BLOCKS, SEGMENT_VERSION } from './segment.ts';
 import type { SegmentDecoder } from './segment-decoder.ts';

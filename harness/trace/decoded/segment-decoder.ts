@@ -1,5 +1,5 @@
-import { RECORD_LAYOUTS, type TraceFormat } from '../format.ts';
-import { openRecords } from '../records.ts';
+import { RECORD_LAYOUTS, type TraceFormat } from '../formats/format.ts';
+import { openRecords } from '../formats/records.ts';
 import { BLOCK_INSTRUCTIONS, type Block } from './block.ts';
 import { BlockBuilder } from './block-builder.ts';
 import { SEGMENT_BLOCKS, SEGMENT_INSTRUCTIONS } from './segment.ts';

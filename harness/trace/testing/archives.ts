@@ -7,8 +7,8 @@ import { scratchFolder } from '../../testing/cli.ts';
 import { encodeRecords } from '../../testing/records.ts';
 import { requireOrSkip } from '../../testing/requirements.ts';
 import type { Container } from '../containers/index.ts';
-import type { TraceFormat } from '../format.ts';
-import { openRecords } from '../records.ts';
+import type { TraceFormat } from '../formats/format.ts';
+import { openRecords } from '../formats/records.ts';
 
 /** Compresses with the tools that users make traces with. */
 export async function pack(

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
-import { InputError } from '../../../errors.ts';
-import { checkSchema, faultsError } from '../../../input/schema.ts';
-import { didYouMean } from '../../../input/suggest.ts';
-import { packagePath } from '../../../paths.ts';
+import { InputError } from '../../../base/errors.ts';
+import { checkSchema, faultsError } from '../../../base/input/schema.ts';
+import { didYouMean } from '../../../base/input/suggest.ts';
+import { packagePath } from '../../../base/paths.ts';
 import type { ChampSimFile } from './file.ts';
 import { REQUEST_TYPES } from './machine.ts';
 import { whyUnsupported } from './unsupported.ts';

@@ -1,4 +1,4 @@
-import type { CacheConfig, Config } from '../../../config/config.ts';
+import type { CacheConfig, Config } from '../../../policy/config.ts';
 import type { MergedFile } from './file.ts';
 import type { CacheSpec, ChampSimMachine } from './machine.ts';
 import { resolveMachine } from './resolve.ts';

@@ -1,5 +1,5 @@
 // What ChampSim accepts and cachecup does not simulate. Each is refused by name, never ignored.
-import { didYouMean } from '../../../input/suggest.ts';
+import { didYouMean } from '../../../base/input/suggest.ts';
 import { BRANCH_PREDICTORS, PREFETCHERS, PRIVATE_CACHES, STOCK_MODULES } from './machine.ts';
 import { bytesOf, moduleName } from './values.ts';
 

@@ -1,10 +1,10 @@
-import type { MixRow, Scores, SpeedupRow, SummaryRow } from '../../../experiment/scores.ts';
+import type { Verdict } from '../../../budget/verdict.ts';
 import { seededRandom } from '../../../policy/random.ts';
-import type { Verdict } from '../../../policy/verdict.ts';
+import type { MixRow, Scores, SpeedupRow, SummaryRow } from '../../../study/score/scores.ts';
 
 const BUDGET_BITS = 262_144;
 
-export interface Entrant {
+export interface SamplePolicy {
   readonly policy: string;
   /** Its speedups scatter round this. With none, it has a failed run on every config. */
   readonly geomean: number | undefined;
@@ -13,12 +13,12 @@ export interface Entrant {
 }
 
 /** Made-up scores for LRU and these entrants. `configs` gives each config's cores. */
-export function madeUpScores(entrants: Entrant[], workloads: string[], configs: Record<string, number>): Scores {
+export function madeUpScores(entrants: SamplePolicy[], workloads: string[], configs: Record<string, number>): Scores {
   const random = seededRandom(1);
   const summary: SummaryRow[] = [];
   const speedups: SpeedupRow[] = [];
   const mixes: MixRow[] = [];
-  const lru: Entrant = { policy: 'lru', geomean: 1, bitsPerCore: BUDGET_BITS / 2 };
+  const lru: SamplePolicy = { policy: 'lru', geomean: 1, bitsPerCore: BUDGET_BITS / 2 };
   for (const [config, cores] of Object.entries(configs)) {
     for (const { policy, geomean, bitsPerCore, verdict = 'verified' } of [lru, ...entrants]) {
       const contender = { config, policy, verdict };

@@ -1,0 +1,33 @@
+import { availableParallelism, loadavg } from 'node:os';
+import { type Context, createContext, Script } from 'node:vm';
+import { InputError, RunError } from './errors.ts';
+
+const DEFAULT_SECONDS = 5;
+
+let runner: { readonly script: Script; readonly context: Context } | undefined;
+
+function limitInSeconds(): number {
+  const text = process.env.CACHECUP_AUDIT_TIMEOUT;
+  // The limit is on wall-clock time, and a busy machine must not make an honest policy look endless.
+  if (!text) return DEFAULT_SECONDS * Math.max(1, Math.ceil(loadavg()[0] / availableParallelism()));
+  const seconds = Number(text);
+  if (seconds > 0 && seconds <= 1e6) return seconds;
+  throw new InputError(`CACHECUP_AUDIT_TIMEOUT is "${text}". Set it to a number of seconds, such as 60.`);
+}
+
+/** Runs a short piece of work that calls a policy's code, and stops it if it does not return. */
+export function withTimeLimit<Result>(work: () => Result): Result {
+  const seconds = limitInSeconds();
+  runner ??= { script: new Script('work()'), context: createContext() };
+  runner.context.work = work;
+  try {
+    return runner.script.runInContext(runner.context, { timeout: Math.ceil(seconds * 1000), displayErrors: false });
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException | undefined)?.code !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw error;
+    throw new RunError(
+      `it did not return within ${seconds} s. Look for an endless loop, or raise CACHECUP_AUDIT_TIMEOUT (seconds).`,
+    );
+  } finally {
+    runner.context.work = undefined;
+  }
+}

@@ -1,0 +1,34 @@
+import type { Need } from '../policy/capabilities.ts';
+import type { LedgerRow } from '../policy/ledger.ts';
+
+/** From best to worst. Where several apply, the worst stands. */
+export const VERDICTS = [
+  'verified',
+  'declared',
+  'undeclared',
+  'outside the rules',
+  'over budget',
+  'breaks the rules',
+] as const;
+export type Verdict = (typeof VERDICTS)[number];
+
+/** Whether `budget` exits 0 and `contest` gives a score. */
+export function passes(verdict: Verdict): boolean {
+  return verdict === 'verified' || verdict === 'declared';
+}
+
+export function worstVerdict(verdicts: readonly Verdict[]): Verdict {
+  return VERDICTS.findLast((verdict) => verdicts.includes(verdict)) ?? 'verified';
+}
+
+/** What the budget check found for one policy on one config. */
+export interface Judgement {
+  readonly verdict: Verdict;
+  readonly ledger: readonly LedgerRow[];
+  /** Infinity if unbounded; undefined for a C++ entry with no manifest. */
+  readonly bits: number | undefined;
+  readonly budgetBits: number;
+  readonly needs: readonly Need[];
+  /** Why the verdict is not a pass, a sentence each. */
+  readonly findings: readonly string[];
+}

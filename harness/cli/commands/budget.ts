@@ -1,0 +1,44 @@
+import type { Command } from 'commander';
+import { passes } from '../../budget/verdict.ts';
+import { resolvePolicy } from '../../loaders/resolve.ts';
+import { KIT_CONFIG_NAMES } from '../../machines/crc2/config/kit-configs.ts';
+import { loadConfig } from '../../machines/crc2/config/load.ts';
+import { formatBudget } from '../../report/ledger.ts';
+import { checkBudget } from '../../workflows/budget.ts';
+import { print, printJson, warn } from '../output.ts';
+
+interface Options {
+  readonly config?: string;
+  readonly trace?: string[];
+  readonly writeManifest?: boolean;
+  readonly json?: boolean;
+}
+
+async function budget(policy: string, options: Options): Promise<void> {
+  const names = options.config ? [options.config] : KIT_CONFIG_NAMES.slice(0, 4);
+  const configs = await Promise.all(names.map((name) => loadConfig(name)));
+  const report = await checkBudget(await resolvePolicy(policy), configs, {
+    traces: options.trace,
+    writeManifest: options.writeManifest,
+    onWarning: warn,
+  });
+  if (options.json) printJson(options.config ? { ...report, ...report.configs[0], configs: undefined } : report);
+  else print(formatBudget(report));
+  if (!passes(report.verdict)) process.exitCode = 1;
+}
+
+export function register(program: Command): void {
+  program
+    .command('budget')
+    .description("print a policy's storage ledger, audit it for hidden state, and give the verdict")
+    .argument('<policy>', 'a built-in, or a .ts, .js, .cc or .c file, with any :key=value,... settings')
+    .option('-c, --config <config>', 'config1 to config6, or a JSON file (default: configs 1 to 4)')
+    .option(
+      '--trace <trace>',
+      'also audit on this trace, folder or glob; may be repeated',
+      (path, paths: string[] = []) => [...paths, path],
+    )
+    .option('--write-manifest', "draft a C++ entry's manifest from what is measured")
+    .option('--json', 'print JSON')
+    .action(budget);
+}

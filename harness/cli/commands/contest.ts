@@ -1,0 +1,70 @@
+import type { Command } from 'commander';
+import { formatTable } from '../../report/table.ts';
+import { type ContestResult, DEFAULT_MIX_SEED, DEFAULT_MIXES, hostContest } from '../../workflows/contest/contest.ts';
+import { type LeaderboardRow, TRACKS } from '../../workflows/contest/leaderboard.ts';
+import { addBatchOptions, type BatchFlags, runWithProgress } from '../batch-run.ts';
+import { countParser, instructionsOption, warmupOption } from '../options.ts';
+import { print, printJson, warn } from '../output.ts';
+
+const JSON_VERSION = 1;
+
+interface Flags extends BatchFlags {
+  readonly traces: readonly string[];
+  readonly rival?: readonly string[];
+  readonly warmup: number;
+  readonly instructions: number;
+  readonly mixes: number;
+  readonly seed: number;
+  readonly json?: boolean;
+}
+
+function append(value: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, value];
+}
+
+function cellsOf({ rank, policy, role, verdict, tracks, score }: LeaderboardRow): (string | number)[] {
+  const means = [...TRACKS.map((track) => tracks[track]), score];
+  return [rank ?? '-', policy, role, verdict, ...means.map((mean) => mean?.toFixed(4) ?? '-')];
+}
+
+function printLeaderboard({ leaderboard, scores, out }: ContestResult): void {
+  print(formatTable(['rank', 'policy', 'role', 'verdict', ...TRACKS, 'score'], leaderboard.map(cellsOf)));
+  if (!scores) print('\nNo score: no entry passed the budget check. See `cachecup budget`.');
+  else if (scores.failures.length > 0) print("\nNo score for a policy if one of its runs, or one of LRU's, failed.");
+  if (out) print(`\nResults are in ${out}`);
+}
+
+function toJson({ leaderboard, scores, out }: ContestResult): unknown {
+  return {
+    version: JSON_VERSION,
+    leaderboard: leaderboard.map((row) => ({ ...row, rank: row.rank ?? null, score: row.score ?? null })),
+    failures: scores?.failures ?? [],
+    out: out ?? null,
+  };
+}
+
+async function contest(entries: string[], flags: Flags): Promise<void> {
+  const { rival: rivals, traces, warmup, instructions, mixes, seed } = flags;
+  const result = await hostContest(
+    { entries, rivals, traces, warmup, instructions, mixes, seed },
+    { runBatch: (experiment) => runWithProgress(experiment, flags), warn },
+  );
+  if (flags.json) printJson(toJson(result));
+  else printLeaderboard(result);
+  if (result.leaderboard.some(({ score }) => score === undefined)) process.exitCode = 1;
+}
+
+export function register(program: Command): void {
+  const command = program
+    .command('contest')
+    .description('check the budget, run the four tracks and print the score')
+    .argument('<policy...>', 'the entries: built-in names, or .ts, .js, .cc or .c files')
+    .requiredOption('-t, --traces <dir>', 'a folder of traces, a file or a quoted glob (repeatable)', append)
+    .option('-r, --rival <policy>', 'a policy to rank beside the entries (repeatable)', append)
+    .addOption(warmupOption())
+    .addOption(instructionsOption())
+    .option('--mixes <n>', 'how many four-core mixes to draw', countParser('--mixes', 0), DEFAULT_MIXES)
+    .option('--seed <n>', 'seeds the drawing of the mixes', countParser('--seed', 0), DEFAULT_MIX_SEED)
+    .option('--json', 'print the leaderboard as JSON');
+  addBatchOptions(command).action(contest);
+}

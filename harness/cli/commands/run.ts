@@ -1,0 +1,54 @@
+import { basename } from 'node:path';
+import type { Command } from 'commander';
+import { formatRun } from '../../report/run-table.ts';
+import { type RunOptions, run } from '../../workflows/run.ts';
+import { configOption, countParser, formatOption, instructionsOption, seedOption, warmupOption } from '../options.ts';
+import { print, printJson, warn } from '../output.ts';
+
+interface Flags extends Omit<RunOptions, 'traces'> {
+  readonly train?: string[];
+  readonly timeout?: number;
+  readonly cache: boolean;
+  readonly json?: boolean;
+}
+
+export function register(program: Command): void {
+  program
+    .command('run')
+    .description('run one simulation, a trace a core')
+    .argument('<trace...>')
+    .addOption(configOption())
+    .option('-p, --policy <policy>', 'a built-in or a file, with any :key=value,...', 'lru')
+    .addOption(warmupOption())
+    .addOption(instructionsOption())
+    .addOption(seedOption())
+    .addOption(formatOption())
+    .option('--train <trace>', "what a policy's profile pass studies; once a core", (path, paths: string[] = []) => [
+      ...paths,
+      path,
+    ])
+    .option('--allow-over-budget', 'run a policy that is over budget, marked')
+    .option('--timeout <seconds>', 'fail a run that takes longer', countParser('--timeout', 1))
+    .option('--no-cache', 'neither read nor keep decoded traces')
+    .option('--json', 'print the result as JSON')
+    .action(runAndPrint);
+}
+
+async function runAndPrint(traces: string[], flags: Flags): Promise<void> {
+  // Through the environment, so that it reaches a policy's own process too.
+  if (!flags.cache) process.env.CACHECUP_CACHE_LIMIT = '0';
+  const report = await run({
+    ...flags,
+    traces,
+    training: flags.train,
+    timeoutSeconds: flags.timeout,
+    onWarning: warn,
+    onOutput: (text) => process.stderr.write(text),
+  });
+  if (flags.json) {
+    printJson(report);
+    return;
+  }
+  const names = traces.map((path) => basename(path));
+  print(`${report.policy} (${report.verdict}) on ${report.config}, seed ${report.seed}\n\n${formatRun(report, names)}`);
+}

@@ -1,0 +1,85 @@
+import { WRITEBACK } from '../policy/access.ts';
+import type { Policy } from '../policy/contract.ts';
+import type { BuiltPolicy } from './build.ts';
+import { SideLines } from './capabilities/side-lines.ts';
+import { StreamPrefetcher } from './capabilities/stream-prefetcher.ts';
+import { LineStore } from './line-store.ts';
+import { LlcRequest } from './llc-request.ts';
+
+export { LlcRequest };
+
+export interface ManagedCacheHooks {
+  /** Sees each request at the moment of its `update` call, with the request's own address. */
+  onAccess?(request: LlcRequest, hit: boolean): void;
+  /** Takes a dirty line that leaves the cache. */
+  onWriteback?(line: number): void;
+  /** A hit stores the request's byte address in the line, so the policy sees that one. The kit's LLC does not. */
+  readonly restampsOnHit?: boolean;
+}
+
+/** The lines of a cache whose replacement is a policy's to decide. The timed LLC and untimed replay share it. */
+export class ManagedCache {
+  readonly request = new LlcRequest();
+  private readonly policy: Policy;
+  private readonly lines: LineStore;
+  private readonly side: SideLines | undefined;
+  private readonly prefetcher: StreamPrefetcher | undefined;
+
+  constructor(
+    built: BuiltPolicy,
+    private readonly hooks: ManagedCacheHooks = {},
+  ) {
+    this.policy = built.policy;
+    this.lines = new LineStore(built.sets, built.ways, built.lineBytes, hooks.restampsOnHit);
+    const { sideBuffer } = built.policy;
+    this.side = sideBuffer && new SideLines(built, sideBuffer, this.lines, hooks);
+    const hasPrefetcher = built.definition.needs?.includes('prefetch hints');
+    this.prefetcher = hasPrefetcher ? new StreamPrefetcher(built, this.lines) : undefined;
+  }
+
+  get hasPrefetcher(): boolean {
+    return this.prefetcher !== undefined;
+  }
+
+  /** Looks the request up, and on a hit tells the policy. */
+  lookup(): boolean {
+    const { request, lines } = this;
+    lines.select(request.address);
+    const way = lines.find();
+    if (way < 0) return this.side?.lookup(request) ?? false;
+    this.hooks.onAccess?.(request, true);
+    this.policy.update(lines.hit(request, way), way, true);
+    return true;
+  }
+
+  /** Installs or bypasses the request. Returns false, having changed no line, if a dirty victim cannot be written. */
+  install(canWriteBack: boolean): boolean {
+    const { request, lines } = this;
+    const installedAside = this.side?.install(request, canWriteBack);
+    if (installedAside !== undefined) return installedAside;
+    lines.select(request.address);
+    const way = this.policy.victim(lines.describe(request), lines.setLines);
+    if (way === lines.ways && request.type !== WRITEBACK) {
+      this.hooks.onAccess?.(request, false);
+      this.policy.update(lines.describe(request), lines.ways, false);
+      return true;
+    }
+    const place = lines.placeOfVictim(way);
+    if (lines.isDirty(place)) {
+      if (!canWriteBack) return false;
+      this.hooks.onWriteback?.(lines.lineAt(place));
+    }
+    this.hooks.onAccess?.(request, false);
+    this.policy.update(lines.describeFill(request, place), way, false);
+    lines.fill(place, request, request.type === WRITEBACK);
+    return true;
+  }
+
+  /**
+   * Shows the stream prefetcher a load or RFO that hit or whose miss was handled. Returns the first byte of each line
+   * to prefetch, all in the request's page; the list holds until the next call.
+   */
+  observeDemand(): readonly number[] {
+    return this.prefetcher?.observe(this.request.address) ?? [];
+  }
+}

@@ -1,0 +1,64 @@
+import { RunError } from '../../base/errors.ts';
+import { shortHashOf } from '../../base/hash.ts';
+import { KIT_CONFIG_NAMES, kitConfig } from '../../machines/crc2/config/kit-configs.ts';
+import type { Config } from '../../policy/config.ts';
+import type { Params } from '../../policy/contract.ts';
+import type { LoadedPolicy, PolicyRef } from '../ref.ts';
+import type { Bridge } from './bridge.ts';
+import { runLibrary } from './compile.ts';
+import { type Manifest, readManifest } from './manifest.ts';
+import { type Recipe, recipeFor } from './recipe.ts';
+
+export interface LoadedEntry extends LoadedPolicy {
+  /** The copy that was built last. */
+  running(): Bridge;
+}
+
+/** The same for every config, although flags that name the config's numbers may choose other headers on each. */
+async function digestOf(source: string, manifest: Manifest, params: Params): Promise<string> {
+  const variesByConfig = Object.values({ ...manifest.defines, ...params }).some((value) => /\{/.test(String(value)));
+  const digests: string[] = [];
+  for (const name of KIT_CONFIG_NAMES.slice(0, variesByConfig ? undefined : 1)) {
+    digests.push((await recipeFor(source, manifest, params, kitConfig(name))).digest);
+  }
+  return shortHashOf(digests.join());
+}
+
+/**
+ * Checks an entry's files and hashes all that can change its decisions, which its declared state cannot.
+ * It compiles nothing: a compile error fails the entry's own runs, not the command that names it among others.
+ */
+export async function resolveEntry(path: string, params: Params): Promise<{ digest: string }> {
+  return { digest: await digestOf(path, await readManifest(path), params) };
+}
+
+export async function openEntry(ref: PolicyRef, config: Config): Promise<{ manifest: Manifest; recipe: Recipe }> {
+  const manifest = await readManifest(ref.source);
+  if ((await digestOf(ref.source, manifest, ref.params)) !== ref.digest) {
+    throw new RunError(`${ref.source} or one of its files changed after the command started. Run the command again.`);
+  }
+  return { manifest, recipe: await recipeFor(ref.source, manifest, ref.params, config) };
+}
+
+/** The entry as an ordinary policy. Each `build` starts a copy with fresh globals, and the hooks go to the latest. */
+export async function loadEntry(ref: PolicyRef, options: { config: Config; seed: number }): Promise<LoadedEntry> {
+  const library = await runLibrary((await openEntry(ref, options.config)).recipe);
+  const { Bridge } = await import('./bridge.ts');
+  let latest: Bridge | undefined;
+  const running = (): Bridge => {
+    if (!latest) throw new RunError(`policy ${ref.label} has not been built yet.`);
+    return latest;
+  };
+  return {
+    definition: {
+      name: ref.label,
+      build: (context) => {
+        latest = new Bridge(library, context, { seed: options.seed });
+        return latest;
+      },
+    },
+    running,
+    heartbeat: () => running().heartbeat(),
+    finish: () => running().finish(),
+  };
+}

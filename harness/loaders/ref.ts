@@ -1,0 +1,22 @@
+import type { Params, PolicyDefinition } from '../policy/contract.ts';
+
+/** A policy that has been found and checked. It is plain JSON, so another process can load it. */
+export interface PolicyRef {
+  /** Its name in every output, with the parameters that the user set: `ship-pp`, `mine:depth=2`. */
+  readonly label: string;
+  readonly kind: 'built-in' | 'script' | 'c++';
+  /** A built-in's name, or the absolute path of the user's file. */
+  readonly source: string;
+  /** Only those that the user set. For a C++ entry they are `-D` flags. */
+  readonly params: Params;
+  /** A hash of `params` and of its behaviour: a built-in's version, or all of the user's code. */
+  readonly digest: string;
+}
+
+/** A policy ready for one run. */
+export interface LoadedPolicy {
+  readonly definition: PolicyDefinition;
+  /** The kit's `PrintStats_Heartbeat` and `PrintStats`, which only C++ entries have. */
+  heartbeat?(): void;
+  finish?(): void;
+}

@@ -1,0 +1,116 @@
+import type { CoreCounts, MachineEvent, MachineResult, Position } from '../result.ts';
+import type { LlcLines } from './llc-lines.ts';
+import type { Tally } from './tally.ts';
+
+const HEARTBEAT_INSTRUCTIONS = 1_000_000;
+
+interface CoreProgress {
+  readonly tally: Tally;
+  nextHeartbeat: number;
+  isWarm: boolean;
+  wraps: number;
+  start?: Position;
+  result?: CoreCounts;
+}
+
+export interface PhaseParts {
+  cycle(): number;
+  readonly llc: LlcLines;
+  readonly tallies: readonly Tally[];
+  readonly warmup: number;
+  readonly instructions: number;
+  report(event: MachineEvent): void;
+  onAnyWarm(): void;
+  /** A core is warm while others are not. */
+  onEarlyWarm(core: number): void;
+  onAllWarm(): void;
+  onAllFinished(): void;
+}
+
+/** Follows each core through warm-up and its measured instructions, and takes its result. */
+export class Phases {
+  private readonly cores: CoreProgress[];
+
+  constructor(private readonly parts: PhaseParts) {
+    this.cores = parts.tallies.map((tally) => ({
+      tally,
+      nextHeartbeat: tally.retired + HEARTBEAT_INSTRUCTIONS,
+      isWarm: false,
+      wraps: 0,
+    }));
+    for (const core of this.cores) this.setMilestone(core);
+  }
+
+  get isFinished(): boolean {
+    return this.cores.every((core) => core.result !== undefined);
+  }
+
+  result(): MachineResult {
+    return {
+      cores: this.cores.map((core) => core.result as CoreCounts),
+      totals: this.cores.map((_, id) => this.countsOf(id)),
+    };
+  }
+
+  noteWrap(id: number): void {
+    this.cores[id].wraps++;
+    this.parts.report({ kind: 'wrap', core: id });
+  }
+
+  /** The end of a turn in which a core reached its milestone. */
+  check(id: number): void {
+    const { cycle, warmup, instructions, report } = this.parts;
+    const core = this.cores[id];
+    const { retired } = core.tally;
+    if (retired >= core.nextHeartbeat) {
+      core.nextHeartbeat += HEARTBEAT_INSTRUCTIONS;
+      report({ kind: 'heartbeat', core: id, instructions: retired, cycle: cycle() });
+    }
+    if (!core.isWarm && retired > warmup) this.warm(id);
+    if (core.start && !core.result && retired >= core.start.instructions + instructions) this.finish(id);
+    this.setMilestone(core);
+  }
+
+  private warm(id: number): void {
+    const { cycle, llc, report } = this.parts;
+    this.cores[id].isWarm = true;
+    this.parts.onAnyWarm();
+    if (!this.cores.every((core) => core.isWarm)) {
+      this.parts.onEarlyWarm(id);
+      return;
+    }
+    llc.zeroCounts();
+    const starts = this.cores.map((core, other) => {
+      // The cores after this one have not yet had their turn in this cycle.
+      core.start = { instructions: core.tally.retired, cycle: other <= id ? cycle() : cycle() - 1 };
+      this.setMilestone(core);
+      return core.start;
+    });
+    this.parts.onAllWarm();
+    report({ kind: 'warm', cores: starts });
+  }
+
+  private finish(id: number): void {
+    const result = this.countsOf(id);
+    this.cores[id].result = result;
+    this.parts.report({ kind: 'finish', core: id, ...result });
+    if (this.isFinished) this.parts.onAllFinished();
+  }
+
+  private countsOf(id: number): CoreCounts {
+    const { tally, wraps } = this.cores[id];
+    const start = this.cores[id].start as Position;
+    return {
+      instructions: tally.retired - start.instructions,
+      cycles: this.parts.cycle() - start.cycle,
+      llc: this.parts.llc.countsOf(id),
+      wraps,
+    };
+  }
+
+  private setMilestone({ tally, nextHeartbeat, isWarm, start, result }: CoreProgress): void {
+    const warmAt = isWarm ? Infinity : this.parts.warmup + 1;
+    const finishAt = start && !result ? start.instructions + this.parts.instructions : Infinity;
+    tally.setMilestone(Math.min(nextHeartbeat, warmAt, finishAt));
+  }
+}

@@ -1,0 +1,67 @@
+import { readFileSync } from 'node:fs';
+import { setFlagsFromString } from 'node:v8';
+import { RunError } from '../../base/errors.ts';
+import { packagePath } from '../../base/paths.ts';
+import type { Config } from '../../policy/config.ts';
+
+type ModuleName = 'core' | 'shared';
+
+export interface Exports {
+  readonly memory: { readonly buffer: ArrayBuffer };
+}
+
+/** TypeScript has its types only in the browser's libraries. */
+declare const WebAssembly: {
+  Module: new (binary: Uint8Array) => object;
+  Instance: new (module: object, imports: object) => { exports: unknown };
+};
+
+/**
+ * V8's defaults that the engine is faster without. All of it is hot, so it is optimized at once. Its loops are too short
+ * to unroll, and it has no recursion to overflow the stack.
+ */
+const UNWANTED_DEFAULTS = ['liftoff', 'wasm-lazy-compilation', 'wasm-loop-unrolling', 'wasm-stack-checks'];
+
+const compiled = new Map<ModuleName, object>();
+
+/** A fresh instance of one of the modules that `engine/` compiles to. `imports` goes by the declaring file's name. */
+export function instantiate<Made extends Exports>(name: ModuleName, config: Config, imports: object): Made {
+  const module = compiled.get(name) ?? compile(readFileSync(packagePath('dist', 'engine', `${name}.wasm`)));
+  compiled.set(name, module);
+  const setting = (part: number, key: number): number =>
+    settingOf(config, stringAt(exports.memory, part), stringAt(exports.memory, key));
+  const exports = link(module, { ...imports, settings: { setting } }) as Made;
+  return exports;
+}
+
+function link(module: object, imports: object): unknown {
+  try {
+    return new WebAssembly.Instance(module, imports).exports;
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    throw new RunError(
+      'the engine cannot reserve its address space, which is 10 GB for each core and one more, nearly all unused. ' +
+        'Lift `ulimit -v`, or set NODE_OPTIONS=--disable-wasm-trap-handler to run more slowly without it.',
+    );
+  }
+}
+
+function compile(binary: Uint8Array): object {
+  for (const flag of UNWANTED_DEFAULTS) setFlagsFromString(`--no-${flag}`);
+  try {
+    return new WebAssembly.Module(binary);
+  } finally {
+    for (const flag of UNWANTED_DEFAULTS) setFlagsFromString(`--${flag}`);
+  }
+}
+
+/** The part `machine` is the config's top level. A switch or a prefetcher is 0 when off. */
+function settingOf(config: Config, part: string, key: string): number {
+  const value: unknown = Reflect.get(part === 'machine' ? config : Reflect.get(config, part), key);
+  return typeof value === 'string' ? Number(value !== 'none') : Number(value);
+}
+
+/** A string of the engine is UTF-16, after its length in bytes. */
+function stringAt({ buffer }: Exports['memory'], address: number): string {
+  return Buffer.from(buffer, address, new Uint32Array(buffer, address - 4, 1)[0]).toString('utf16le');
+}

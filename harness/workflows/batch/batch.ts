@@ -1,0 +1,55 @@
+import { openResultFolder, writeScores } from '../../report/result-folder.ts';
+import { collectOutcomes, type EvaluationOptions, type RunReporter, storeFor } from '../../study/evaluators/collect.ts';
+import type { Experiment } from '../../study/experiment.ts';
+import { changesSinceManifest, manifestOf } from '../../study/file/manifest.ts';
+import { type CheckedExperiment, checkExperiment } from '../../study/plan/check.ts';
+import { type PlannedRun, planRuns } from '../../study/plan/plan.ts';
+import { scoreRuns } from '../../study/score/score.ts';
+import type { Scores } from '../../study/score/scores.ts';
+
+export interface BatchReporter extends RunReporter {
+  onWarning?(message: string): void;
+}
+
+export interface BatchOptions extends EvaluationOptions {
+  /** The folder for the manifest, the CSVs and the report. */
+  readonly out: string;
+  readonly reporter?: BatchReporter;
+}
+
+async function checkAndWarn(experiment: Experiment, reporter: BatchReporter = {}): Promise<CheckedExperiment> {
+  const checked = await checkExperiment(experiment);
+  const aboutPolicies = checked.lineup.flatMap(({ admissions }) => admissions.flatMap(({ warnings }) => warnings));
+  for (const warning of new Set([...aboutPolicies, ...changesSinceManifest(checked)])) reporter.onWarning?.(warning);
+  return checked;
+}
+
+function wrapWarnings({ runs }: Scores): string[] {
+  const wrapped = new Set(runs.filter(({ wraps }) => wraps > 0).map(({ trace }) => trace));
+  return [...wrapped].map((trace) => `The trace ${trace} ended and started again. See "wraps" in runs.csv.`);
+}
+
+/** Checks the inputs and lists the runs, but starts none. */
+export async function previewBatch(
+  experiment: Experiment,
+  options: Pick<BatchOptions, 'noCache' | 'reporter'> = {},
+): Promise<{ run: PlannedRun; isStored: boolean }[]> {
+  const plan = planRuns(await checkAndWarn(experiment, options.reporter));
+  const store = storeFor(plan, options);
+  return plan.distinct.map((run) => ({ run, isStored: store.read(run.key) !== undefined }));
+}
+
+/**
+ * Checks the inputs, carries out the runs that are not stored, and fills the result folder.
+ * A failed run does not make it throw: it is in the scores' `failures`.
+ */
+export async function runBatch(experiment: Experiment, options: BatchOptions): Promise<Scores> {
+  const checked = await checkAndWarn(experiment, options.reporter);
+  const plan = planRuns(checked);
+  await openResultFolder(options.out, manifestOf(checked));
+  const { results, causes } = await collectOutcomes(plan, options);
+  const scores = scoreRuns(plan, results, causes);
+  for (const warning of wrapWarnings(scores)) options.reporter?.onWarning?.(warning);
+  await writeScores(options.out, scores);
+  return scores;
+}

@@ -1,0 +1,42 @@
+import { type Column, decimal, formatCsv, text } from '../../report/csv.ts';
+import type { Scores } from '../../study/score/scores.ts';
+import { type Ranked, ranked, standingsOf } from '../../study/score/standings.ts';
+import type { Entrant, Role } from './entrants.ts';
+
+export const TRACKS = ['config1', 'config2', 'config3', 'config4'] as const;
+export type Track = (typeof TRACKS)[number];
+
+export type LeaderboardRow = Ranked<{
+  readonly policy: string;
+  readonly role: Role;
+  readonly verdict: Entrant['verdict'];
+  /** The geometric mean of the tracks. There is none if the verdict does not pass or a run failed. */
+  readonly score: number | undefined;
+  /** Each track's geometric mean over LRU. Empty when there is no score. */
+  readonly tracks: Readonly<Partial<Record<Track, number>>>;
+  readonly findings: readonly string[];
+}>;
+
+/** Best first. There are no `scores` if nothing ran. */
+export function leaderboardOf(entrants: readonly Entrant[], scores?: Scores): LeaderboardRow[] {
+  const scored = scores ? standingsOf(scores).filter(({ overall }) => overall !== undefined) : [];
+  const rows = entrants.map(({ policy: { label }, role, verdict, findings }) => {
+    const standing = scored.find(({ policy }) => policy === label);
+    const tracks = Object.fromEntries(standing?.tracks.map(({ config, geomean }) => [config, geomean]) ?? []);
+    return { policy: label, role, verdict, score: standing?.overall, tracks, findings };
+  });
+  return ranked(rows, ({ score }) => score);
+}
+
+const COLUMNS: readonly Column<LeaderboardRow>[] = [
+  ['rank', ({ rank }) => rank ?? ''],
+  ['policy', ({ policy }) => text(policy)],
+  ['role', ({ role }) => role],
+  ['verdict', ({ verdict }) => verdict],
+  ...TRACKS.map((track): Column<LeaderboardRow> => [track, ({ tracks }) => decimal(tracks[track])]),
+  ['score', ({ score }) => decimal(score)],
+];
+
+export function leaderboardCsv(rows: readonly LeaderboardRow[]): string {
+  return formatCsv(COLUMNS, rows);
+}

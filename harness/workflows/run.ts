@@ -1,0 +1,93 @@
+import { admitPolicy } from '../budget/judge.ts';
+import type { Verdict } from '../budget/verdict.ts';
+import { resolvePolicy } from '../loaders/resolve.ts';
+import { loadConfig } from '../machines/crc2/config/load.ts';
+import type { Need } from '../policy/capabilities.ts';
+import type { Config } from '../policy/config.ts';
+import { DEFAULT_INSTRUCTIONS, DEFAULT_WARMUP, type RunRequest } from '../simulate/request.ts';
+import type { RunObserver, RunResult } from '../simulate/result.ts';
+import { checkWorkload } from '../simulate/workload.ts';
+import { checkTrace } from '../trace/check.ts';
+import type { TraceFormat } from '../trace/formats/format.ts';
+
+export interface RunOptions {
+  /** A path for each core. */
+  readonly traces: readonly string[];
+  /** A kit config's name, a file or a config. By default config1. */
+  readonly config?: string | Config;
+  /** A built-in's name or a file, with any `:key=value`. By default lru. */
+  readonly policy?: string;
+  readonly warmup?: number;
+  readonly instructions?: number;
+  readonly seed?: number;
+  readonly format?: TraceFormat;
+  /** For a policy with a profile pass, a trace for each core to train on. */
+  readonly training?: readonly string[];
+  readonly allowOverBudget?: boolean;
+  readonly timeoutSeconds?: number;
+  readonly observer?: RunObserver;
+  onWarning?(message: string): void;
+  /** Takes what a user's policy prints. */
+  onOutput?(text: string): void;
+}
+
+/** A run's result, with what was run and how its policy was judged. */
+export interface RunReport extends RunResult {
+  readonly version: 1;
+  readonly config: string;
+  readonly policy: string;
+  readonly traces: readonly string[];
+  readonly warmup: number;
+  readonly instructions: number;
+  readonly verdict: Verdict;
+  /** Null if unbounded or undeclared. */
+  readonly bits: number | null;
+  readonly budgetBits: number;
+  readonly needs: readonly Need[];
+}
+
+/** Checks the inputs and the budget, then simulates. A user's policy runs in a process of its own. */
+export async function run(options: RunOptions): Promise<RunReport> {
+  const { traces, warmup = DEFAULT_WARMUP, instructions = DEFAULT_INSTRUCTIONS, seed, format, training } = options;
+  const config = typeof options.config === 'object' ? options.config : await loadConfig(options.config ?? 'config1');
+  const workload = { config, traces, warmup, instructions, seed, format };
+  checkWorkload(workload);
+  if (training) checkWorkload({ ...workload, traces: training });
+  for (const trace of new Set([...traces, ...(training ?? [])])) await checkTrace(trace, format);
+  const policy = await resolvePolicy(options.policy ?? 'lru');
+  const { verdict, bits = Infinity, budgetBits, needs, findings } = await admitPolicy(policy, config, options);
+  for (const finding of findings) options.onWarning?.(`${policy.label} (${verdict}): ${finding}`);
+  if (policy.kind === 'c++') {
+    const { entryWarnings } = await import('../budget/cpp/warnings.ts');
+    for (const warning of await entryWarnings(policy, config)) options.onWarning?.(warning);
+  }
+  const result = await execute({ ...workload, policy, training }, options);
+  return {
+    version: 1,
+    config: config.name,
+    policy: policy.label,
+    traces,
+    warmup,
+    instructions,
+    verdict,
+    bits: Number.isFinite(bits) ? bits : null,
+    budgetBits,
+    needs,
+    ...result,
+  };
+}
+
+async function execute(request: RunRequest, options: RunOptions): Promise<RunResult> {
+  const { timeoutSeconds, onOutput } = options;
+  const wrapped = new Set<string>();
+  const observer: RunObserver = (event) => {
+    options.observer?.(event);
+    if (event.kind !== 'wrap' || wrapped.has(request.traces[event.core])) return;
+    wrapped.add(request.traces[event.core]);
+    options.onWarning?.(`${request.traces[event.core]} is shorter than the run, so it starts again at its end.`);
+  };
+  if (request.policy.kind === 'built-in' && timeoutSeconds === undefined) {
+    return (await import('../simulate/simulate.ts')).simulate(request, observer);
+  }
+  return (await import('../simulate/isolated.ts')).runIsolated(request, { observer, onOutput, timeoutSeconds });
+}
