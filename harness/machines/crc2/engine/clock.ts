@@ -1,6 +1,4 @@
-export type Cycle = u64;
-
-export const NEVER: Cycle = u64.MAX_VALUE;
+import { Cycle } from '../../shared/engine/cycle';
 
 export namespace clock {
   export let now: Cycle = 0;

@@ -1,5 +1,6 @@
 // The WebAssembly module of a core with its private caches. Each core is an instance, with a memory of its own.
-import { Cycle, clock, NEVER } from './clock';
+import { Cycle, NEVER } from '../../shared/engine/cycle';
+import { clock } from './clock';
 import { agenda, Step } from './core/agenda';
 import { predictor } from './core/branch-predictor';
 import { feed } from './core/feed';

@@ -1,4 +1,4 @@
-import { type Cycle, NEVER } from '../../crc2/engine/clock';
+import { Cycle, NEVER } from './cycle';
 import { isBefore } from './storage';
 
 /** What can wait in one FIFO and be found in one index. */

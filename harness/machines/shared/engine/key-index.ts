@@ -1,5 +1,5 @@
-import type { Entry } from './fifo';
-import type { Cells } from './storage';
+import { Entry } from './fifo';
+import { Cells } from './storage';
 
 const BUCKETS = 256;
 

@@ -1,4 +1,4 @@
-import { type Cells, trailing } from './storage';
+import { Cells, trailing } from './storage';
 
 const WORD_SHIFT = 6;
 const WORDS = 16;

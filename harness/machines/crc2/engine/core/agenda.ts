@@ -1,5 +1,6 @@
+import { Cycle, NEVER } from '../../../shared/engine/cycle';
 import { Cells } from '../../../shared/engine/storage';
-import { Cycle, clock, NEVER } from '../clock';
+import { clock } from '../clock';
 import { setting } from '../settings';
 
 /** The steps of a core's turn, in order, a bit each. */

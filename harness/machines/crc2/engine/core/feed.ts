@@ -1,6 +1,6 @@
 import { Operand as OperandWord, ShapeInfo } from '../../../../trace/decoded/block';
+import { NEVER } from '../../../shared/engine/cycle';
 import { ahead, isBefore, rowsBetween } from '../../../shared/engine/storage';
-import { NEVER } from '../clock';
 import { predictor } from './branch-predictor';
 import { Instruction, Lap, Load, Mark, Operand, rob, Store, StoreState } from './rob';
 import { storeLinks } from './store-links';

@@ -1,7 +1,8 @@
 import { Operand, ShapeInfo } from '../../../../trace/decoded/block';
+import { NEVER } from '../../../shared/engine/cycle';
 import { Fifo } from '../../../shared/engine/fifo';
 import { ahead, isBefore, rowsBetween } from '../../../shared/engine/storage';
-import { clock, NEVER } from '../clock';
+import { clock } from '../clock';
 import { createRequest, provideRequests, Request, Type, Wanted } from '../memory/requests';
 import { l1i, l1iDone } from '../private/l1i';
 import { pages } from '../private/pages';

@@ -1,7 +1,7 @@
 import { ShapeInfo } from '../../../../trace/decoded/block';
+import { Cycle, NEVER } from '../../../shared/engine/cycle';
 import { SLOT_SET_BYTES, SlotSet } from '../../../shared/engine/slot-set';
 import { ahead, allocateRows, isBefore } from '../../../shared/engine/storage';
-import { Cycle, NEVER } from '../clock';
 import { Request } from '../memory/requests';
 import { setting } from '../settings';
 

@@ -1,5 +1,6 @@
+import { Cycle, NEVER } from '../../../shared/engine/cycle';
 import { ahead, allocateRows, isBefore } from '../../../shared/engine/storage';
-import { Cycle, clock, NEVER } from '../clock';
+import { clock } from '../clock';
 import { setting } from '../settings';
 import { agenda, Step } from './agenda';
 import { dependencies } from './dependencies';

@@ -1,4 +1,5 @@
-import { Cycle, clock } from '../clock';
+import { Cycle } from '../../../shared/engine/cycle';
+import { clock } from '../clock';
 import { l1d } from '../private/l1d';
 import { l1i } from '../private/l1i';
 import { l2 } from '../private/l2';

@@ -1,4 +1,5 @@
-import { Cycle, clock, NEVER } from '../clock';
+import { Cycle, NEVER } from '../../../shared/engine/cycle';
+import { clock } from '../clock';
 import { setting } from '../settings';
 import { Level } from './levels';
 import { MSHRS_BYTES, Mshr, Mshrs } from './mshrs';

@@ -1,4 +1,4 @@
-import { Cycle } from '../clock';
+import { Cycle } from '../../../shared/engine/cycle';
 import { Request } from './requests';
 
 /** What sets one cache or TLB apart from the others: its contents and its neighbours. */

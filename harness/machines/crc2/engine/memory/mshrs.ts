@@ -1,8 +1,8 @@
+import { Cycle } from '../../../shared/engine/cycle';
 import { Entry, Fifo } from '../../../shared/engine/fifo';
 import { KEY_INDEX_BYTES, KeyIndex } from '../../../shared/engine/key-index';
 import { SLOT_SET_BYTES, SlotSet } from '../../../shared/engine/slot-set';
 import { ahead, allocateRows, trailing } from '../../../shared/engine/storage';
-import { Cycle } from '../clock';
 import { provideRequests, Request } from './requests';
 
 @unmanaged

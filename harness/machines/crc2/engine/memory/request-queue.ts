@@ -1,7 +1,7 @@
+import { Cycle } from '../../../shared/engine/cycle';
 import { Fifo } from '../../../shared/engine/fifo';
 import { KEY_INDEX_BYTES, KeyIndex } from '../../../shared/engine/key-index';
 import { trailing } from '../../../shared/engine/storage';
-import { Cycle } from '../clock';
 import { provideRequests, Request } from './requests';
 
 /** A cache's RQ, WQ or PQ: a FIFO that can be searched by key. */

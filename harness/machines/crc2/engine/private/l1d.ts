@@ -1,5 +1,5 @@
+import { Cycle } from '../../../shared/engine/cycle';
 import { Fifo } from '../../../shared/engine/fifo';
-import { Cycle } from '../clock';
 import { agenda, Step } from '../core/agenda';
 import { MOST_OPERANDS, rob } from '../core/rob';
 import { DataCache } from '../memory/data-cache';

@@ -1,5 +1,5 @@
+import { Cycle } from '../../../shared/engine/cycle';
 import { Fifo } from '../../../shared/engine/fifo';
-import { Cycle } from '../clock';
 import { agenda, Step } from '../core/agenda';
 import { Fetch } from '../core/origins';
 import { Cache } from '../memory/cache';

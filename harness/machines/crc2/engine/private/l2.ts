@@ -1,4 +1,4 @@
-import { Cycle } from '../clock';
+import { Cycle } from '../../../shared/engine/cycle';
 import { agenda, Step } from '../core/agenda';
 import { DataCache } from '../memory/data-cache';
 import { Request, Type, Wanted } from '../memory/requests';

@@ -1,5 +1,6 @@
+import { Cycle } from '../../../shared/engine/cycle';
 import { Fifo } from '../../../shared/engine/fifo';
-import { Cycle, clock } from '../clock';
+import { clock } from '../clock';
 import { agenda, Step } from '../core/agenda';
 import { Cache } from '../memory/cache';
 import { Request, Wanted } from '../memory/requests';

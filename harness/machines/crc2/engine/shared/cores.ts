@@ -1,5 +1,6 @@
+import { Cycle } from '../../../shared/engine/cycle';
 import { Cells } from '../../../shared/engine/storage';
-import { Cycle, clock } from '../clock';
+import { clock } from '../clock';
 import { setting } from '../settings';
 
 const MOST_CORES = 64;

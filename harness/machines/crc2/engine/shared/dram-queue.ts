@@ -1,8 +1,8 @@
+import { Cycle } from '../../../shared/engine/cycle';
 import { Entry } from '../../../shared/engine/fifo';
 import { KEY_INDEX_BYTES, KeyIndex } from '../../../shared/engine/key-index';
 import { SLOT_SET_BYTES, SlotSet } from '../../../shared/engine/slot-set';
 import { ahead, allocate, allocateRows, Cells, isBefore } from '../../../shared/engine/storage';
-import { Cycle } from '../clock';
 
 @unmanaged
 export class Bank {

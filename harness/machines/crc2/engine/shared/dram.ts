@@ -1,5 +1,6 @@
+import { Cycle, NEVER } from '../../../shared/engine/cycle';
 import { ahead } from '../../../shared/engine/storage';
-import { Cycle, clock, NEVER } from '../clock';
+import { clock } from '../clock';
 import { setting } from '../settings';
 import { Bank, DramQueue, DramRequest, older } from './dram-queue';
 import { llc } from './llc';

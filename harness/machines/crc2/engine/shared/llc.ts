@@ -1,4 +1,4 @@
-import { Cycle, NEVER } from '../clock';
+import { Cycle, NEVER } from '../../../shared/engine/cycle';
 import { DataCache } from '../memory/data-cache';
 import { LINE_BITS, Request, Wanted } from '../memory/requests';
 import { followStream, install, lookUp } from './contents';

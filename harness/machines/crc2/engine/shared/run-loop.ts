@@ -1,4 +1,5 @@
-import { Cycle, clock } from '../clock';
+import { Cycle } from '../../../shared/engine/cycle';
+import { clock } from '../clock';
 import { cores } from './cores';
 import { dram } from './dram';
 import { llc } from './llc';
