@@ -35,7 +35,12 @@ export const stockDrrip = definePolicy({
 function duel({ sets, cores, storage }: Pick<BuildContext, 'sets' | 'cores' | 'storage'>): (access: Access) => boolean {
   if (sets < LEAST_SETS) throw new Error(`dpc4's drrip needs ${LEAST_SETS} sets or more.`);
   const classes = sets === 256 || sets === 512 ? 16 : sets >= 64 ? 8 : 4;
-  const selectors = storage.table('selector', { entries: cores, bits: SELECTOR_BITS, initial: SELECTOR_MIDDLE, saturate: true });
+  const selectors = storage.table('selector', {
+    entries: cores,
+    bits: SELECTOR_BITS,
+    initial: SELECTOR_MIDDLE,
+    saturate: true,
+  });
   const bimodal = new Bimodal(storage);
   return ({ set, core }) => {
     const setClass = (set - Math.floor(set / classes)) % classes;

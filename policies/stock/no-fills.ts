@@ -26,7 +26,9 @@ export const stockShip = definePolicy({
   source: STOCK_SOURCE,
   build({ sets, ways, storage, config }) {
     if (config.simulator === 'dpc4') {
-      throw new Error("dpc4 has a version of ship of its own, which cachecup lacks. Use ship-pc, or the module's folder.");
+      throw new Error(
+        "dpc4 has a version of ship of its own, which cachecup lacks. Use ship-pc, or the module's folder.",
+      );
     }
     const rrip = new Rrip(storage, sets, ways);
     return {

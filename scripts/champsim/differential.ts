@@ -29,7 +29,10 @@ function writeCase(seed: number, cores: number, length: number, folder: string):
     const path = join(folder, `case${seed}core${core}.trace.gz`);
     const wanted = Math.ceil(perCore / 2) + random.below(perCore);
     const records = random.chance(0.1) ? RECORDS_PER_READ * Math.ceil(wanted / RECORDS_PER_READ) : wanted;
-    writeFileSync(path, gzipSync(encodeRecords(randomProgram(seed * cores + core, records, format), format), { level: 1 }));
+    writeFileSync(
+      path,
+      gzipSync(encodeRecords(randomProgram(seed * cores + core, records, format), format), { level: 1 }),
+    );
     return path;
   });
   const warmup = random.chance(0.1) ? 0 : random.below(Math.ceil(perCore / 2));

@@ -1,6 +1,6 @@
 import { accessSync, constants, statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { InputError } from '../../harness/errors.ts';
+import { InputError } from '../../harness/base/errors.ts';
 
 /** One run, as both a ChampSim executable and `cachecup champsim` can be asked for it. */
 export interface ChampSimRun {

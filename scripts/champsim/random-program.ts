@@ -1,7 +1,7 @@
 import { seededRandom } from '../../harness/policy/random.ts';
 import { randomTrace } from '../../harness/testing/random-trace.ts';
 import type { TraceRecord } from '../../harness/testing/records.ts';
-import type { TraceFormat } from '../../harness/trace/format.ts';
+import type { TraceFormat } from '../../harness/trace/formats/format.ts';
 
 const SP = 6;
 const FLAGS = 25;

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
-import { faultsError } from '../../../input/schema.ts';
-import { packagePath } from '../../../paths.ts';
+import { faultsError } from '../../../base/input/schema.ts';
+import { packagePath } from '../../../base/paths.ts';
 import { type ChampSimConfig, champSimConfig } from './config.ts';
 import { machineFaults } from './faults.ts';
 import type { ChampSimFile } from './file.ts';
@@ -29,7 +29,11 @@ export function shippedLayer(name: ChampSimConfigName): ConfigLayer {
   return { source: name, file: JSON.parse(readFileSync(packagePath('configs', `${name}.json`), 'utf8')) };
 }
 
-export async function parsedLayer(value: unknown, source: string, options: ChampSimConfigOptions): Promise<ConfigLayer> {
+export async function parsedLayer(
+  value: unknown,
+  source: string,
+  options: ChampSimConfigOptions,
+): Promise<ConfigLayer> {
   const { checkFile } = await import('./check-file.ts');
   const file = await checkFile(value, source, (message) => options.onWarning?.(message));
   if (file.LLC?.replacement === undefined) return { source, file };

@@ -1,7 +1,7 @@
 // What a config's `replacement` keys mean.
 import { existsSync } from 'node:fs';
 import { isAbsolute, join, resolve } from 'node:path';
-import { InputError } from '../../../errors.ts';
+import { InputError } from '../../../base/errors.ts';
 import type { ChampSimConfig } from './config.ts';
 import { whyNotStock } from './faults.ts';
 import { type Simulator, STOCK_MODULES, type StockModule } from './machine.ts';
