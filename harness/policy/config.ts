@@ -1,6 +1,8 @@
 /** A machine with every value filled in. Latencies are in cycles. */
 export interface Config {
   readonly name: string;
+  /** Which ChampSim this is the machine of; absent for CRC-2's. With it, the values below are the nearest ones. */
+  readonly simulator?: '2025-05' | 'dpc4';
   /** What a C++ entry's `get_config_number()` returns. */
   readonly kitNumber: number;
   readonly cores: number;

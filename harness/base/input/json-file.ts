@@ -18,17 +18,28 @@ const SYNTAX_FAULTS: Readonly<Record<string, string>> = {
   InvalidEscapeCharacter: 'a backslash must be doubled (in a path, write / instead)',
 };
 
-/** A JSON file that may have comments and trailing commas. `what` names its kind in errors, such as "config". */
-export function readJsonFile(path: string, what: string): unknown {
+type Fault<Outcome> = (cause: string, line: number, column: number) => Outcome;
+
+/**
+ * A JSON file that may have comments and trailing commas. `what` names its kind in errors, such as "config".
+ * A key that is given twice is an error, unless there is an `onRepeat` to tell; then the last value stands.
+ */
+export function readJsonFile(path: string, what: string, onRepeat?: (message: string) => void): unknown {
   const text = readTextFile(path, what);
   if (text.trim() === '') throw new InputError(`${path}: this ${what} is empty.`);
-  return parseJson(text, (cause, line, column) => {
-    throw new InputError(`${path}:${line + 1}:${column + 1}: this ${what} is not valid JSON: ${cause}.`);
-  });
+  const place = (line: number, column: number): string => `${path}:${line + 1}:${column + 1}`;
+  const fail: Fault<never> = (cause, line, column) => {
+    throw new InputError(`${place(line, column)}: this ${what} is not valid JSON: ${cause}.`);
+  };
+  return parseJson(
+    text,
+    fail,
+    onRepeat ? (cause, line, column) => onRepeat(`${place(line, column)}: ${cause}.`) : fail,
+  );
 }
 
 /** Builds the value itself, because the library's `parse` lets a repeated key overwrite the first in silence. */
-function parseJson(text: string, fail: (cause: string, line: number, column: number) => never): unknown {
+function parseJson(text: string, fail: Fault<never>, repeated: Fault<void>): unknown {
   const root: unknown[] = [];
   const open: object[] = [root];
   let key = '';
@@ -51,7 +62,7 @@ function parseJson(text: string, fail: (cause: string, line: number, column: num
       onArrayEnd: () => open.pop(),
       onObjectProperty(name, _offset, _length, line, column): void {
         if (Object.hasOwn(open[open.length - 1], name))
-          fail(`the key ${JSON.stringify(name)} is given twice`, line, column);
+          repeated(`the key ${JSON.stringify(name)} is given twice`, line, column);
         key = name;
       },
       onLiteralValue: add,

@@ -1,6 +1,6 @@
 import type { CacheConfig, Config } from '../../../policy/config.ts';
 import type { MergedFile } from './file.ts';
-import type { CacheSpec, ChampSimMachine } from './machine.ts';
+import type { CacheSpec, ChampSimMachine, Simulator } from './machine.ts';
 import { resolveMachine } from './resolve.ts';
 
 /** CRC-2's, since ChampSim has none: 32 KiB. */
@@ -9,6 +9,7 @@ const PAGE_WALK_READS = 2;
 
 /** A `Config` for ChampSim's machine. Only `champsim.machine` decides a run; the other values are the nearest to it. */
 export interface ChampSimConfig extends Config {
+  readonly simulator: Simulator;
   readonly champsim: {
     readonly machine: ChampSimMachine;
     /** What it was resolved from. */
@@ -17,7 +18,7 @@ export interface ChampSimConfig extends Config {
 }
 
 export function isChampSimConfig(config: Config): config is ChampSimConfig {
-  return 'champsim' in config;
+  return config.simulator !== undefined;
 }
 
 /** Core 0 stands for every core in the values that policies read. */
@@ -30,6 +31,7 @@ export function champSimConfig(name: string, file: MergedFile): ChampSimConfig {
   const prefetches = L1D.prefetcher !== 'no' || L2C.prefetcher !== 'no';
   return {
     name,
+    simulator: machine.simulator,
     kitNumber: (cores.length > 1 ? 3 : 1) + Number(prefetches),
     cores: cores.length,
     core: {

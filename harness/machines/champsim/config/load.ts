@@ -10,7 +10,6 @@ import { mergeFiles, setsCoreKeys } from './merge.ts';
 import { locateModule, oddityOf } from './replacement.ts';
 
 export const CHAMPSIM_CONFIG_NAMES = ['champsim', 'champsim-4core', 'dpc4-1core', 'dpc4-4core'] as const;
-export type ChampSimConfigName = (typeof CHAMPSIM_CONFIG_NAMES)[number];
 
 export interface ChampSimConfigOptions {
   /** Which ChampSim the files mean. By default the one that they name, or 2025-05. */
@@ -25,7 +24,8 @@ export interface ConfigLayer {
 }
 
 /** A test checks these files against the schema, which spares each run the cost. */
-export function shippedLayer(name: ChampSimConfigName): ConfigLayer {
+export function shippedLayer(name: string): ConfigLayer | undefined {
+  if (!CHAMPSIM_CONFIG_NAMES.some((shipped) => shipped === name)) return undefined;
   return { source: name, file: JSON.parse(readFileSync(packagePath('configs', `${name}.json`), 'utf8')) };
 }
 

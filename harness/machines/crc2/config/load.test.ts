@@ -96,7 +96,6 @@ describe('refuses by name', () => {
     [{ version: 2 }, 'its version is 2'],
     [[], 'the content is [], but must be an object'],
     [null, 'the content is null'],
-    [{ executable_name: 'champsim', LLC: { replacement: 'lru' } }, 'this looks like a champsim_config.json'],
   ])('%j', async ([value, message]) => {
     await expect(configFromJson(value, 'c.json')).rejects.toThrow(`c.json: ${message}`);
   });

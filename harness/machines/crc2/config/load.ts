@@ -14,9 +14,6 @@ export type ConfigFile = ConfigChanges & {
   readonly extends?: string;
 };
 
-/** Keys at the top of a `champsim_config.json`, none of which is ours. */
-const CHAMPSIM_KEYS = ['executable_name', 'ooo_cpu', 'num_cores', 'block_size', 'physical_memory', 'virtual_memory'];
-
 /** One of the kit's configs by name, or a JSON file, whose path is relative to `baseDir`. */
 export function loadConfig(nameOrPath: string, baseDir: string = process.cwd()): Promise<Config> {
   return loadExtended(nameOrPath, baseDir, []);
@@ -48,7 +45,6 @@ async function loadExtended(nameOrPath: string, baseDir: string, extenders: read
 }
 
 async function buildConfig(value: unknown, file: string, extenders: readonly string[]): Promise<Config> {
-  refuseChampSimConfig(value, file);
   const checked = await checkSchema<ConfigFile>(value, 'config.schema.json', file);
   const { $schema: _schema, version: _version, extends: baseName = 'config1', ...changes } = checked;
   const base = await loadExtended(baseName, dirname(file), [...extenders, file]);
@@ -64,13 +60,4 @@ function refuseMissing(nameOrPath: string, file: string, extender: string | unde
     : didYouMean(nameOrPath, KIT_CONFIG_NAMES);
   const subject = extender ? `${extender}: it extends "${nameOrPath}", which` : `the config "${nameOrPath}"`;
   throw new InputError(`${subject} is not one of config1 to config6, and there is no file ${file}.${hint}`);
-}
-
-function refuseChampSimConfig(value: unknown, file: string): void {
-  const key = CHAMPSIM_KEYS.find((name) => Object.hasOwn(Object(value), name));
-  if (key === undefined) return;
-  throw new InputError(
-    `${file}: this looks like a champsim_config.json (it has "${key}"), which describes modern ChampSim's machine, ` +
-      'not CRC-2\'s. Use config1 to config6, or a file such as {"extends": "config1", "llc": {"sets": 4096}}.',
-  );
 }
