@@ -1,5 +1,6 @@
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
+import { noSkips } from './harness/testing/no-skips.ts';
 
 const source = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 
@@ -13,6 +14,7 @@ export default defineConfig({
   },
   test: {
     include: ['{harness,policies,scripts}/**/*.test.ts'],
+    reporters: ['default', noSkips],
     maxConcurrency: 2,
     globalSetup: 'harness/testing/global-setup.ts',
     // No test is timed: the limits only end a hang.
