@@ -1,8 +1,8 @@
 import { setMaxListeners } from 'node:events';
-import { availableParallelism } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import pLimit from 'p-limit';
 import { messageOf } from '../../base/errors.ts';
+import { defaultJobs } from '../../base/host/jobs.ts';
 import type { RunObserver, RunResult } from '../../simulate/result.ts';
 import type { Execution, Executor, Run } from './executor.ts';
 import { performRun } from './perform.ts';
@@ -49,7 +49,7 @@ async function attempt(run: Run, execution: Execution): Promise<boolean> {
 }
 
 /** Runs each simulation in a process of its own, `jobs` at a time. */
-export function localExecutor(jobs: number = availableParallelism()): Executor {
+export function localExecutor(jobs: number = defaultJobs()): Executor {
   return {
     async execute(runs: readonly Run[], execution: Execution): Promise<void> {
       const limit = pLimit(jobs);
