@@ -1,18 +1,18 @@
 import { availableParallelism, loadavg } from 'node:os';
 import { type Context, createContext, Script } from 'node:vm';
-import { InputError, RunError } from './errors.ts';
+import { RunError } from './errors.ts';
+import { durationFromEnvironment } from './input/duration.ts';
 
 const DEFAULT_SECONDS = 5;
+/** Node's own limit is not much higher. */
+const LONGEST_SECONDS = 1e6;
 
 let runner: { readonly script: Script; readonly context: Context } | undefined;
 
 function limitInSeconds(): number {
-  const text = process.env.CACHECUP_AUDIT_TIMEOUT;
   // The limit is on wall-clock time, and a busy machine must not make an honest policy look endless.
-  if (!text) return DEFAULT_SECONDS * Math.max(1, Math.ceil(loadavg()[0] / availableParallelism()));
-  const seconds = Number(text);
-  if (seconds > 0 && seconds <= 1e6) return seconds;
-  throw new InputError(`CACHECUP_AUDIT_TIMEOUT is "${text}". Set it to a number of seconds, such as 60.`);
+  const byLoad = DEFAULT_SECONDS * Math.max(1, Math.ceil(loadavg()[0] / availableParallelism()));
+  return Math.min(durationFromEnvironment('CACHECUP_AUDIT_TIMEOUT') ?? byLoad, LONGEST_SECONDS);
 }
 
 /** Runs a short piece of work that calls a policy's code, and stops it if it does not return. */
@@ -25,7 +25,7 @@ export function withTimeLimit<Result>(work: () => Result): Result {
   } catch (error) {
     if ((error as NodeJS.ErrnoException | undefined)?.code !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw error;
     throw new RunError(
-      `it did not return within ${seconds} s. Look for an endless loop, or raise CACHECUP_AUDIT_TIMEOUT (seconds).`,
+      `it did not return within ${seconds} s. Look for an endless loop, or raise CACHECUP_AUDIT_TIMEOUT.`,
     );
   } finally {
     runner.context.work = undefined;

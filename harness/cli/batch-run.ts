@@ -8,13 +8,12 @@ import { localExecutor } from '../study/executors/local-executor.ts';
 import { type SlurmSettings, slurmExecutor } from '../study/executors/slurm/executor.ts';
 import type { Experiment } from '../study/experiment.ts';
 import type { Scores, SummaryRow } from '../study/score/scores.ts';
-import { parseTimeout } from '../study/timeout.ts';
 import { runBatch } from '../workflows/batch/batch.ts';
 import { BatchProgress, countOf } from './batch-progress.ts';
-import { countParser } from './options.ts';
+import { countParser, repeatable, timeoutOption } from './options.ts';
 import { print } from './output.ts';
 
-const SLURM_FLAGS = ['partition', 'account', 'time', 'memory'] as const;
+const SLURM_FLAGS = ['partition', 'account', 'time', 'memory', 'sbatch', 'maxRunning', 'runsPerTask'] as const;
 
 export interface BatchFlags extends SlurmSettings {
   readonly out?: string;
@@ -27,19 +26,22 @@ export interface BatchFlags extends SlurmSettings {
 export function addLocalOptions(command: Command): Command {
   return command
     .option('-o, --out <dir>', 'the result folder (default: results/<id>)')
-    .option('-j, --jobs <n>', "runs at a time (default: this machine's cores)", countParser('--jobs', 1))
+    .option('-j, --jobs <n>', 'runs at a time (default: one a CPU, as memory allows)', countParser('--jobs', 1))
     .option('--no-cache', 'simulate every run again, stored or not');
 }
 
 /** The options of a command that runs a batch. */
 export function addBatchOptions(command: Command): Command {
   return addLocalOptions(command)
-    .option('--timeout <time>', 'fail a run that takes longer: 90s, 30m, 2h', (time) => parseTimeout(time, '--timeout'))
+    .addOption(timeoutOption())
     .addOption(new Option('--executor <name>', 'where to run').choices(['local', 'slurm']).default('local'))
     .option('--partition <name>', 'the Slurm partition')
     .option('--account <name>', 'the Slurm account')
     .option('--time <limit>', "Slurm's time limit for a run")
-    .option('--memory <size>', "Slurm's memory for a run");
+    .option('--memory <size>', "Slurm's memory for a run")
+    .option('--sbatch <option>', 'another option for sbatch, as in --sbatch=--qos=long (repeatable)', repeatable)
+    .option('--max-running <n>', 'the most Slurm tasks to run at one time', countParser('--max-running', 1))
+    .option('--runs-per-task <n>', 'runs side by side in a Slurm task', countParser('--runs-per-task', 1));
 }
 
 function chooseExecutor({ slurm }: Experiment, flags: BatchFlags): Executor {
@@ -47,7 +49,8 @@ function chooseExecutor({ slurm }: Experiment, flags: BatchFlags): Executor {
   if (flags.executor === 'slurm') {
     return slurmExecutor({ ...slurm, ...Object.fromEntries(given.map((key) => [key, flags[key]])) });
   }
-  if (given.length > 0) throw new InputError(`--${given[0]} is for Slurm. Add --executor slurm, or leave it out.`);
+  const flag = given[0]?.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+  if (flag) throw new InputError(`--${flag} is for Slurm. Add --executor slurm, or leave it out.`);
   return localExecutor(flags.jobs);
 }
 

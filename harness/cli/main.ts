@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { InputError, messageOf } from '../base/errors.ts';
 import { avoidExitDeadlock } from '../base/exit-deadlock.ts';
+import { checkFlags } from './flag-checks.ts';
 
 /** Each is a file in `commands/` that exports `register`. Only the one that is called is loaded, to keep start-up short. */
 const COMMANDS = ['demo', 'run', 'batch', 'budget', 'contest', 'kit', 'screen', 'policies', 'trace', 'new', 'cache'];
@@ -21,6 +22,7 @@ async function main(words: readonly string[]): Promise<void> {
     const command: CommandModule = await import(`./commands/${name}.js`);
     command.register(program);
   }
+  checkFlags(program, words);
   await program.parseAsync(words, { from: 'user' });
 }
 

@@ -1,10 +1,22 @@
 import { Option } from 'commander';
 import { parseCount } from '../base/input/count.ts';
+import { parseDuration } from '../base/input/duration.ts';
 import { DEFAULT_INSTRUCTIONS, DEFAULT_WARMUP } from '../simulate/request.ts';
 import { TRACE_FORMATS } from '../trace/formats/format.ts';
 
 export function countParser(flag: string, least = 0): (text: string) => number {
   return (text) => parseCount(text, flag, least);
+}
+
+/** The parser of an option that may be given several times. */
+export function repeatable(value: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, value];
+}
+
+export function timeoutOption(): Option {
+  return new Option('--timeout <time>', 'fail a run that takes longer: 90s, 30m, 2h').argParser((time) =>
+    parseDuration(time, '--timeout'),
+  );
 }
 
 export function configOption(): Option {

@@ -37,3 +37,12 @@ export function scratchFolder(files: Readonly<Record<string, string | Uint8Array
   }
   return folder;
 }
+
+/** The words, after those of these flags that they lack: a flag may not be given twice. */
+export function withDefaults(
+  defaults: Readonly<Record<string, string | number>>,
+  words: readonly (string | number)[],
+): (string | number)[] {
+  const missing = Object.entries(defaults).filter(([flag]) => !words.includes(flag));
+  return [...missing.flat(), ...words];
+}

@@ -3,13 +3,13 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { which } from 'zx';
 import { seededRandom } from '../../policy/random.ts';
-import { cachecup, scratchFolder } from '../../testing/cli.ts';
+import { cachecup, scratchFolder, withDefaults } from '../../testing/cli.ts';
 import { encodeRecords } from '../../testing/records.ts';
 import { requireOrSkip } from '../../testing/requirements.ts';
 import { runContest } from '../../workflows/contest/contest.ts';
 
 const LENGTHS = { warmup: 500, instructions: 3000 };
-const SHORT = ['--warmup', LENGTHS.warmup, '--instructions', LENGTHS.instructions, '--mixes', 1];
+const SHORT = { '--warmup': LENGTHS.warmup, '--instructions': LENGTHS.instructions, '--mixes': 1 };
 
 /** Loads that crowd a few sets of the L1 and L2, so that the LLC sees reuse within a short run. */
 function traceOf(seed, format = 'standard') {
@@ -34,7 +34,9 @@ const FILES = {
 
 async function contest(words, files = {}) {
   const cwd = scratchFolder({ ...FILES, ...files });
-  const outcome = await cachecup(['contest', '--traces', 'traces', '--out', 'out', ...SHORT, ...words], { cwd });
+  const outcome = await cachecup(['contest', '--traces', 'traces', '--out', 'out', ...withDefaults(SHORT, words)], {
+    cwd,
+  });
   const csv = (name) =>
     readFileSync(join(cwd, 'out', name), 'utf8')
       .trim()

@@ -3,7 +3,7 @@ import { formatTable } from '../../report/table.ts';
 import { type ContestResult, DEFAULT_MIX_SEED, DEFAULT_MIXES, hostContest } from '../../workflows/contest/contest.ts';
 import { type LeaderboardRow, TRACKS } from '../../workflows/contest/leaderboard.ts';
 import { addBatchOptions, type BatchFlags, runWithProgress } from '../batch-run.ts';
-import { countParser, instructionsOption, warmupOption } from '../options.ts';
+import { countParser, instructionsOption, repeatable, warmupOption } from '../options.ts';
 import { print, printJson, warn } from '../output.ts';
 
 const JSON_VERSION = 1;
@@ -16,10 +16,6 @@ interface Flags extends BatchFlags {
   readonly mixes: number;
   readonly seed: number;
   readonly json?: boolean;
-}
-
-function append(value: string, earlier: readonly string[] = []): string[] {
-  return [...earlier, value];
 }
 
 function cellsOf({ rank, policy, role, verdict, tracks, score }: LeaderboardRow): (string | number)[] {
@@ -59,8 +55,8 @@ export function register(program: Command): void {
     .command('contest')
     .description('check the budget, run the four tracks and print the score')
     .argument('<policy...>', 'the entries: built-in names, or .ts, .js, .cc or .c files')
-    .requiredOption('-t, --traces <dir>', 'a folder of traces, a file or a quoted glob (repeatable)', append)
-    .option('-r, --rival <policy>', 'a policy to rank beside the entries (repeatable)', append)
+    .requiredOption('-t, --traces <dir>', 'a folder of traces, a file or a quoted glob (repeatable)', repeatable)
+    .option('-r, --rival <policy>', 'a policy to rank beside the entries (repeatable)', repeatable)
     .addOption(warmupOption())
     .addOption(instructionsOption())
     .option('--mixes <n>', 'how many four-core mixes to draw', countParser('--mixes', 0), DEFAULT_MIXES)

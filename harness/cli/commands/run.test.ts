@@ -1,10 +1,11 @@
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { packagePath } from '../../base/paths.ts';
-import { cachecup, scratchFolder } from '../../testing/cli.ts';
+import { cachecup, scratchFolder, withDefaults } from '../../testing/cli.ts';
 
 const TRACE = packagePath('traces/corners/xSetA1.trace.xz');
-const run = (...words) => cachecup(['run', '--warmup', '1e3', '--instructions', '5K', ...words, TRACE]);
+const run = (...words) =>
+  cachecup(['run', ...withDefaults({ '--warmup': '1e3', '--instructions': '5K' }, words), TRACE]);
 const script = (body) => {
   const source = `import { definePolicy } from 'cachecup';\nexport default definePolicy({ name: 'mine', build({ storage }) { ${body} } });`;
   return join(scratchFolder({ 'mine.ts': source }), 'mine.ts');

@@ -2,7 +2,15 @@ import { basename } from 'node:path';
 import type { Command } from 'commander';
 import { formatRun } from '../../report/run-table.ts';
 import { type RunOptions, run } from '../../workflows/run.ts';
-import { configOption, countParser, formatOption, instructionsOption, seedOption, warmupOption } from '../options.ts';
+import {
+  configOption,
+  formatOption,
+  instructionsOption,
+  repeatable,
+  seedOption,
+  timeoutOption,
+  warmupOption,
+} from '../options.ts';
 import { print, printJson, warn } from '../output.ts';
 
 interface Flags extends Omit<RunOptions, 'traces'> {
@@ -23,12 +31,9 @@ export function register(program: Command): void {
     .addOption(instructionsOption())
     .addOption(seedOption())
     .addOption(formatOption())
-    .option('--train <trace>', "what a policy's profile pass studies; once a core", (path, paths: string[] = []) => [
-      ...paths,
-      path,
-    ])
+    .option('--train <trace>', "what a policy's profile pass studies; once a core", repeatable)
     .option('--allow-over-budget', 'run a policy that is over budget, marked')
-    .option('--timeout <seconds>', 'fail a run that takes longer', countParser('--timeout', 1))
+    .addOption(timeoutOption())
     .option('--no-cache', 'neither read nor keep decoded traces')
     .option('--json', 'print the result as JSON')
     .action(runAndPrint);

@@ -4,7 +4,7 @@ import { packagePath } from '../../base/paths.ts';
 import { allBuiltIns } from '../../loaders/built-in/registry.ts';
 import { findCompiler } from '../../loaders/cpp/toolchain.ts';
 import { policyFile } from '../../loaders/testing/scripts.ts';
-import { cachecup, scratchFolder } from '../../testing/cli.ts';
+import { cachecup, scratchFolder, withDefaults } from '../../testing/cli.ts';
 import { requireOrSkip } from '../../testing/requirements.ts';
 import { loopTrace, TINY_CACHES } from '../../workflows/screen/testing/workloads.ts';
 
@@ -13,7 +13,8 @@ const config = join(
   'tiny.json',
 );
 const trace = loopTrace(384);
-const screen = (...words) => cachecup(['screen', '-c', config, '--warmup', '1k', '--instructions', '4k', ...words]);
+const screen = (...words) =>
+  cachecup(['screen', ...withDefaults({ '-c': config, '--warmup': '1k', '--instructions': '4k' }, words)]);
 
 function hasCompiler() {
   try {

@@ -5,7 +5,7 @@ import type { ScreenFailure } from '../../study/score/screening.ts';
 import { screen } from '../../workflows/screen/screen.ts';
 import { parseSmallCache } from '../../workflows/screen/small-cache.ts';
 import type { WorkloadOptions } from '../../workflows/screen/workloads.ts';
-import { configOption, formatOption, instructionsOption, seedOption, warmupOption } from '../options.ts';
+import { configOption, formatOption, instructionsOption, repeatable, seedOption, warmupOption } from '../options.ts';
 import { print, printJson, warn } from '../output.ts';
 
 interface Flags extends Omit<WorkloadOptions, 'traces'> {
@@ -16,22 +16,18 @@ interface Flags extends Omit<WorkloadOptions, 'traces'> {
   readonly json?: boolean;
 }
 
-function collect(value: string, values: string[] = []): string[] {
-  return [...values, value];
-}
-
 export function register(program: Command): void {
   program
     .command('screen')
     .description("count many policies' LLC misses, untimed, beside LRU's and Belady's")
     .argument('<trace...>', 'files, folders or globs; on a multi-core config, a trace a core')
     .addOption(configOption())
-    .option('-p, --policy <policy>', 'a built-in, a file, a sweep, or all; may be repeated', collect)
+    .option('-p, --policy <policy>', 'a built-in, a file, a sweep, or all; may be repeated', repeatable)
     .addOption(warmupOption())
     .addOption(instructionsOption())
     .addOption(seedOption())
     .addOption(formatOption())
-    .option('--train <trace>', "what a policy's profile pass studies; once a core", collect)
+    .option('--train <trace>', "what a policy's profile pass studies; once a core", repeatable)
     .option('--small-cache <SETSxWAYSxBYTES>', 'feed every load and store to this cache instead', parseSmallCache)
     .option('--allow-over-budget', 'always so here: such a policy is screened, marked')
     .option('--no-cache', 'neither read nor keep recordings and decoded traces')

@@ -1,6 +1,7 @@
 import { dirname, resolve } from 'node:path';
 import { InputError } from '../../base/errors.ts';
 import { parseCount } from '../../base/input/count.ts';
+import { parseDuration } from '../../base/input/duration.ts';
 import { readJsonFile } from '../../base/input/json-file.ts';
 import { checkSchema } from '../../base/input/schema.ts';
 import { packagePath } from '../../base/paths.ts';
@@ -13,7 +14,6 @@ import { DEFAULT_INSTRUCTIONS, DEFAULT_WARMUP } from '../../simulate/request.ts'
 import { findTraces } from '../../trace/find.ts';
 import { type Experiment, workloadsOf } from '../experiment.ts';
 import { checkRunCount } from '../limits.ts';
-import { parseTimeout } from '../timeout.ts';
 import type { ExperimentJson, OneOrMore } from './contents.ts';
 import { resolveMixes } from './mixes.ts';
 import { TraceNames } from './trace-names.ts';
@@ -39,7 +39,7 @@ function readSettings(
     warmup: parseCount(json.warmup ?? DEFAULT_WARMUP, `${file}: warmup`),
     instructions: parseCount(json.instructions ?? DEFAULT_INSTRUCTIONS, `${file}: instructions`, 1),
     seed: seed === undefined ? undefined : parseCount(seed, `${file}: seed`),
-    timeoutSeconds: timeout === undefined ? undefined : parseTimeout(timeout, `${file}: timeout`),
+    timeoutSeconds: timeout === undefined ? undefined : parseDuration(timeout, `${file}: timeout`),
     format,
     allowOverBudget,
     slurm,

@@ -1,140 +1,123 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../../../base/errors.ts';
 import type { Execution, Run } from '../executor.ts';
-import { arrayLimit, type QueuedTask, readQueue, requireSlurm, submit } from './commands.ts';
-import { describeEnding, hasEnded, reportedCause, wasStopped } from './endings.ts';
-import { JobArray } from './job-array.ts';
-import type { SlurmSettings } from './settings.ts';
+import { arrayLimit, type Job, type QueuedTask, readQueue, requireSlurm } from './commands.ts';
+import { hasEnded } from './endings.ts';
+import { JobArray, largestArray } from './job-array.ts';
+import type { Request } from './request.ts';
+import { submit } from './sbatch.ts';
+import { requireOpenAccount, SubmitLimit } from './submit-limit.ts';
+import { cancelCommand, describeTasks, type Task, Tasks, takeFromStore } from './tasks.ts';
 
-const DEFAULT_POLL_SECONDS = 15;
 const FIRST_PAUSE_MS = 500;
 /** A network file system may show a node's file a minute late. */
 const POLLS_OF_GRACE = 4;
-/** Reasons for pending that waiting does not cure. */
-const STUCK = /^Partition(Config|TimeLimit|NodeLimit|Down|Inactive)|held|Invalid|PerJob|BadConstraints/i;
-
-interface Task {
-  readonly run: Run;
-  readonly array: JobArray;
-  readonly jobId: string;
-  readonly index: number;
-  /** When it was first seen to have ended with nothing to show. */
-  silentSince?: number;
-}
 
 /** Sees a list of runs through the queue. It keeps nothing that a successor could not find out again. */
 export class Campaign {
   private readonly unsubmitted: Map<string, Run>;
-  private readonly tasks = new Set<Task>();
+  private readonly tasks: Tasks;
+  private readonly submitLimit = new SubmitLimit();
   private readonly arraysByName = new Map<string, JobArray | undefined>();
   private readonly notes = new Set<string>();
-  private readonly pollMs: number;
-  private tasksWhenFull = Number.POSITIVE_INFINITY;
 
   constructor(
     runs: readonly Run[],
     private readonly execution: Execution,
-    private readonly settings: SlurmSettings,
+    private readonly request: Request,
+    private readonly pollMs: number,
   ) {
     this.unsubmitted = new Map(runs.map((run) => [run.key, run]));
-    this.pollMs = 1000 * (settings.pollSeconds ?? DEFAULT_POLL_SECONDS);
+    this.tasks = new Tasks(execution, POLLS_OF_GRACE * pollMs);
   }
 
   async carryOut(): Promise<void> {
     await requireSlurm();
     try {
-      await this.follow(await arrayLimit());
+      await this.follow(Math.min(await arrayLimit(this.request.clusters), largestArray(this.request.runsPerTask)));
     } catch (error) {
-      this.noteJobsLeft();
+      const left = this.tasks.all;
+      const advice = `Repeat the command to collect them, or end them with: ${cancelCommand(left)}`;
+      if (left.length > 0) this.execution.onNote(`The queued runs go on. ${advice}`);
       this.execution.signal.throwIfAborted();
       throw error;
     }
   }
 
-  private async follow(limit: number): Promise<void> {
-    let queue: QueuedTask[] | undefined = await readQueue();
+  private async follow(arraySize: number): Promise<void> {
+    const { clusters } = this.request;
+    let queue: QueuedTask[] | undefined = await readQueue(clusters);
     for (let pause = FIRST_PAUSE_MS; ; pause *= 1.5) {
       if (queue) {
-        await this.collect(queue);
+        for (const note of await this.tasks.collect(queue)) this.noteOnce(note);
         await this.adopt(queue);
-        await this.submitRest(limit);
-        if (this.tasks.size + this.unsubmitted.size === 0) break;
+        await this.submitRest(queue, arraySize);
+        if (this.tasks.all.length + this.unsubmitted.size === 0) break;
       }
       await sleep(Math.min(pause, this.pollMs), undefined, { signal: this.execution.signal });
-      queue = await readQueue().catch((error: unknown) => this.noteOnce(`${messageOf(error)} Still trying.`));
+      queue = await readQueue(clusters).catch((error: unknown) => this.noteOnce(`${messageOf(error)} Still trying.`));
     }
     const live = queue.filter((task) => !hasEnded(task.state));
     await JobArray.sweep(this.execution.store, new Set(live.map((task) => task.jobName)));
   }
 
-  private async collect(queue: readonly QueuedTask[]): Promise<void> {
-    const listed = new Map(queue.map((entry) => [`${entry.jobName} ${entry.index}`, entry]));
-    for (const task of this.tasks) {
-      const entry = listed.get(`${task.array.name} ${task.index}`);
-      if (hasEnded(entry?.state)) {
-        if (await this.settle(task, entry?.state)) this.tasks.delete(task);
-      } else if (entry?.state === 'PENDING' && STUCK.test(entry.reason)) {
-        this.noteOnce(`Slurm job ${task.jobId} cannot start as things stand (${entry.reason}).`);
-      }
-    }
-  }
-
-  /** Reports an ended task's outcome, unless its files may still be on their way. */
-  private async settle(task: Task, state: string | undefined): Promise<boolean> {
-    const { run, array, jobId, index } = task;
-    if (this.takeFromStore(run)) return true;
-    // When Slurm stops a task, the run in it only sees a signal.
-    let cause = wasStopped(state) ? undefined : await reportedCause(array, index);
-    if (!cause) {
-      task.silentSince ??= Date.now();
-      if (!wasStopped(state) && Date.now() - task.silentSince < POLLS_OF_GRACE * this.pollMs) return false;
-      cause = `Slurm task ${jobId}_${index} ${await describeEnding(array, index, state)}`;
-    }
-    this.execution.onFailure(run, cause);
-    return true;
-  }
-
-  private takeFromStore(run: Run): boolean {
-    const result = this.execution.store.read(run.key);
-    if (result) this.execution.onResult(run, result);
-    return result !== undefined;
-  }
-
   /** Takes over the tasks that an earlier command, or another batch, has queued for our runs. */
   private async adopt(queue: readonly QueuedTask[]): Promise<void> {
     const adopted: Task[] = [];
-    for (const { jobName, jobId, index, state } of queue) {
+    for (const entry of queue) {
+      const { jobName, index, state } = entry;
       if (hasEnded(state) || state === 'COMPLETING') continue;
       if (!this.arraysByName.has(jobName)) {
         this.arraysByName.set(jobName, await JobArray.open(this.execution.store, jobName));
       }
       const array = this.arraysByName.get(jobName);
-      const run = array && this.unsubmitted.get(array.keys[index]);
-      if (run) adopted.push(this.track({ run, array, jobId, index }));
+      if (array) adopted.push(...this.track(array, entry, index, state));
     }
-    if (adopted.length > 0) this.execution.onNote(`Following ${describe(adopted)}, already queued.`);
+    if (adopted.length > 0) this.execution.onNote(`Following ${describeTasks(adopted)}, already queued.`);
   }
 
-  /** Under a submit limit, halves the array until it fits; what does not fit waits for the next look at the queue. */
-  private async submitRest(limit: number): Promise<void> {
-    const { store, timeoutSeconds, signal } = this.execution;
-    let size = Math.max(1, Math.min(limit, this.tasksWhenFull - this.tasks.size));
-    for (let runs = this.nextRuns(size); runs.length > 0; runs = this.nextRuns(size)) {
-      signal.throwIfAborted();
-      const array = await JobArray.create(store, runs, timeoutSeconds);
-      const answer = await submit(array, this.settings);
-      if (answer.outcome === 'queued') {
-        const tasks = runs.map((run, index) => this.track({ run, array, jobId: answer.jobId, index }));
-        this.execution.onNote(`Submitted ${describe(tasks)}.`);
-        continue;
-      }
-      this.noteOnce(`Slurm takes no more jobs for now (${answer.message}). The rest follow as it allows.`);
+  /** What does not fit under a submit limit waits for the next look at the queue. */
+  private async submitRest(queue: readonly QueuedTask[], arraySize: number): Promise<void> {
+    const { runsPerTask } = this.request;
+    let isAnswering = true;
+    const offer = async (tasks: number): Promise<boolean> => {
+      const outcome = await this.submitArray(this.nextRuns(tasks * runsPerTask), queue);
       // With no answer the array may be queued all the same, in which case it will be adopted.
-      if (answer.outcome === 'no answer') return;
-      await array.remove();
-      this.tasksWhenFull = this.tasks.size;
-      size = Math.floor(runs.length / 2);
+      isAnswering = outcome !== 'no answer';
+      return outcome !== 'queue full';
+    };
+    const tasksLeft = (): number => Math.ceil(this.unsubmitted.size / runsPerTask);
+    await this.submitLimit.fill(
+      { offer, largestArray: () => (isAnswering ? Math.min(arraySize, tasksLeft()) : 0) },
+      {
+        jobs: queue.filter(({ state }) => !hasEnded(state)).length,
+        pending: this.tasks.all.filter(({ state }) => state === 'PENDING').length,
+      },
+    );
+  }
+
+  private async submitArray(runs: Run[], queue: readonly QueuedTask[]): Promise<string | undefined> {
+    const { request, execution } = this;
+    execution.signal.throwIfAborted();
+    if (runs.length === 0) return undefined;
+    const { store, timeoutSeconds } = execution;
+    const array = await JobArray.create(store, runs, { runsPerTask: request.runsPerTask, timeoutSeconds });
+    const earlier = this.tasks.all.filter(({ state }) => !hasEnded(state));
+    const answer = await submit(array, request, earlier);
+    if (answer.outcome === 'queued') {
+      const indices = Array.from({ length: array.taskCount }, (_, index) => index);
+      const tasks = indices.flatMap((index) => this.track(array, answer.job, index, 'PENDING'));
+      execution.onNote(`Submitted ${describeTasks(tasks)}.`);
+      return answer.outcome;
     }
+    if (array.taskCount === 1 && earlier.length === 0) {
+      await requireOpenAccount(answer.message, request, async () => [...queue, ...(await readQueue(request.clusters))]);
+    }
+    if (array.taskCount === 1 || answer.outcome === 'no answer') {
+      const doubt = /Assoc/.test(answer.message) && earlier.length === 0 ? ' If that lasts, check --account.' : '';
+      this.noteOnce(`Slurm takes no more jobs for now (${answer.message}). The rest follow as it allows.${doubt}`);
+    }
+    return answer.outcome;
   }
 
   private nextRuns(count: number): Run[] {
@@ -142,36 +125,27 @@ export class Campaign {
     for (const run of this.unsubmitted.values()) {
       if (runs.length === count) break;
       // Someone else's task may have finished it since the batch was planned.
-      if (this.takeFromStore(run)) this.unsubmitted.delete(run.key);
+      if (takeFromStore(run, this.execution)) this.unsubmitted.delete(run.key);
       else runs.push(run);
     }
     return runs;
   }
 
-  private track(task: Task): Task {
-    this.unsubmitted.delete(task.run.key);
+  /** Follows the task, if it has any of our unsubmitted runs. */
+  private track(array: JobArray, { jobId, cluster }: Job, index: number, state: string): Task[] {
+    const runs = new Map<number, Run>();
+    for (const place of array.placesOf(index)) {
+      const run = this.unsubmitted.get(array.keys[place]);
+      if (run && this.unsubmitted.delete(run.key)) runs.set(place, run);
+    }
+    if (runs.size === 0) return [];
+    const task = { array, jobId, cluster, index, state, runs };
     this.tasks.add(task);
-    return task;
+    return [task];
   }
 
   private noteOnce(message: string): undefined {
     if (!this.notes.has(message)) this.execution.onNote(message);
     this.notes.add(message);
   }
-
-  private noteJobsLeft(): void {
-    if (this.tasks.size === 0) return;
-    this.execution.onNote(
-      `The queued runs go on. Repeat the command to collect them, or end them with: scancel ${jobIds([...this.tasks]).join(' ')}`,
-    );
-  }
-}
-
-function jobIds(tasks: readonly Task[]): string[] {
-  return [...new Set(tasks.map((task) => task.jobId))];
-}
-
-function describe(tasks: readonly Task[]): string {
-  const ids = jobIds(tasks);
-  return `${tasks.length} ${tasks.length === 1 ? 'run' : 'runs'} in Slurm ${ids.length === 1 ? 'job' : 'jobs'} ${ids.join(', ')}`;
 }

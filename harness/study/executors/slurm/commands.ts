@@ -1,35 +1,40 @@
 import { $, type ProcessOutput, which } from 'zx';
 import { InputError, RunError } from '../../../base/errors.ts';
-import type { JobArray } from './job-array.ts';
-import type { SlurmSettings } from './settings.ts';
 
-/** Every task reads its array's whole list of runs, so a list stays short whatever the cluster allows. */
-const LARGEST_ARRAY = 1000;
-const QUEUE_FULL = /(Max|Grp)Submit|temporarily unavailable/;
-const NO_ANSWER = /Socket timed out|Unable to contact slurm controller|Zero Bytes were transmitted/;
+/** A user's defaults that would hide our jobs or their logs, block sbatch, or that we pass as options instead. */
+const IGNORED_VARIABLES = /^(SQUEUE_|(SBATCH|SLURM)_CLUSTERS$|SBATCH_(WAIT|ERROR)$)/;
+/** zx's defaults need bash. */
+const ANY_SHELL = { shell: '/bin/sh', prefix: '', quote: (word: string) => `'${word.replaceAll("'", `'\\''`)}'` };
+
+/** A job, and the cluster that has it if that is not this machine's. */
+export interface Job {
+  readonly jobId: string;
+  readonly cluster?: string;
+}
 
 /** A line of `squeue`. */
-export interface QueuedTask {
+export interface QueuedTask extends Job {
   readonly jobName: string;
-  readonly jobId: string;
+  /** NaN for a job that is no array. */
   readonly index: number;
   readonly state: string;
+  readonly account: string;
   readonly reason: string;
 }
 
-export type Submission =
-  | { readonly outcome: 'queued'; readonly jobId: string }
-  | { readonly outcome: 'queue full' | 'no answer'; readonly message: string };
-
-function slurm(command: string, words: readonly string[]): Promise<ProcessOutput> {
-  // A user's defaults for squeue could hide our jobs.
-  const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith('SQUEUE_')));
-  return $({ env, quiet: true, nothrow: true })`${command} ${words}`;
+export function slurm(command: string, words: readonly string[]): Promise<ProcessOutput> {
+  const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !IGNORED_VARIABLES.test(name)));
+  return $({ ...ANY_SHELL, env, quiet: true, nothrow: true })`${command} ${words}`;
 }
 
-function complaintOf({ stderr, exitCode }: ProcessOutput): string {
+export function complaintOf({ stderr, exitCode }: ProcessOutput): string {
   const lines = stderr.trim().split('\n');
   return [...new Set(lines)].join('; ').replace(/\bs\w+: error: /g, '') || `exit code ${exitCode}`;
+}
+
+export function onClusters(clusters: readonly (string | undefined)[]): string[] {
+  const names = clusters.filter(Boolean);
+  return names.length > 0 ? [`--clusters=${names.join(',')}`] : [];
 }
 
 export async function requireSlurm(): Promise<void> {
@@ -42,45 +47,38 @@ export async function requireSlurm(): Promise<void> {
   }
 }
 
-/** The most tasks to put in one array. */
-export async function arrayLimit(): Promise<number> {
-  const config = await slurm('scontrol', ['show', 'config']);
+async function arrayLimitOf(cluster?: string): Promise<number> {
+  const config = await slurm('scontrol', [...onClusters([cluster]), 'show', 'config']);
   if (!config.ok) throw new RunError(`Slurm does not answer (${complaintOf(config)}). Try again when sinfo works.`);
   const limits = [...config.stdout.matchAll(/(?:^MaxArraySize\s*=\s*|max_array_tasks=)(\d+)/gm)];
-  const limit = Math.min(LARGEST_ARRAY, ...limits.map((match) => Number(match[1])));
+  return Math.min(...limits.map((match) => Number(match[1])));
+}
+
+/** The most tasks that an array may have. scontrol asks one cluster at a time. */
+export async function arrayLimit(clusters: readonly string[]): Promise<number> {
+  const named = clusters.filter((name) => name !== 'all');
+  const limit = Math.min(...(await Promise.all(named.length > 0 ? named.map(arrayLimitOf) : [arrayLimitOf()])));
   if (limit === 0) throw new RunError('This cluster has job arrays turned off. Use --executor local inside a job.');
   return limit;
 }
 
-/** The user's array tasks. Slurm lists an ended task for a few minutes more, so no accounting is needed. */
-export async function readQueue(): Promise<QueuedTask[]> {
-  const everything = ['--me', '--all', '--array', '--states=all'];
-  const queue = await slurm('squeue', [...everything, '--noheader', '--format=%j %F %K %T %r']);
+/** All the user's jobs. Slurm lists an ended one for a few minutes more, so no accounting is needed. */
+export async function readQueue(clusters: readonly string[]): Promise<QueuedTask[]> {
+  // With --noheader, squeue would not say which cluster it lists.
+  const everything = ['--me', '--all', '--array', '--states=all', '--format=%F|%K|%T|%a|%r|%j'];
+  const queue = await slurm('squeue', [...onClusters(clusters), ...everything]);
   if (!queue.ok) throw new RunError(`squeue failed (${complaintOf(queue)}).`);
-  return [...queue.stdout.matchAll(/^(\S+) (\d+) (\d+) (\S+) (.*)$/gm)].map(
-    ([, jobName, jobId, index, state, reason]) => ({ jobName, jobId, index: Number(index), state, reason }),
-  );
+  let cluster: string | undefined;
+  return queue.stdout.split('\n').flatMap((line) => {
+    cluster = /^CLUSTER: (\S+)/.exec(line)?.[1] ?? cluster;
+    const [jobId, index, state, account, reason, jobName] = line.split('|');
+    if (jobName === undefined || !/^\d+$/.test(jobId)) return [];
+    return { jobId, cluster, jobName, index: Number(index), state, account, reason };
+  });
 }
 
-/** Throws if Slurm would never accept the array. */
-export async function submit(array: JobArray, settings: SlurmSettings): Promise<Submission> {
-  const { partition, account, time, memory } = settings;
-  const chosen = Object.entries({ partition, account, time, mem: memory }).filter(([, value]) => value !== undefined);
-  const sbatch = await slurm('sbatch', [
-    '--parsable',
-    '--export=ALL',
-    '--ntasks=1',
-    `--job-name=${array.name}`,
-    `--array=0-${array.keys.length - 1}`,
-    `--output=${array.logPattern}`,
-    ...chosen.map(([flag, value]) => `--${flag}=${value}`),
-    ...array.command,
-  ]);
-  if (sbatch.ok) return { outcome: 'queued', jobId: /^\d+/m.exec(sbatch.stdout)?.[0] ?? '?' };
-  const message = complaintOf(sbatch);
-  if (QUEUE_FULL.test(message)) return { outcome: 'queue full', message };
-  // Ctrl-C reaches sbatch too, perhaps after the array was queued.
-  if (NO_ANSWER.test(message) || sbatch.signal) return { outcome: 'no answer', message };
-  await array.remove();
-  throw new InputError(`sbatch refused the jobs (${message}). Check the partition, account, time and memory.`);
+/** The account that a job without `--account` goes to, if the cluster will say. */
+export async function defaultAccount(user: string): Promise<string | undefined> {
+  const answer = await slurm('sacctmgr', ['--noheader', '--parsable2', 'show', 'user', user, 'format=DefaultAccount']);
+  return (answer.ok && answer.stdout.trim()) || undefined;
 }

@@ -28,8 +28,8 @@ function readIfThere(path: string): Promise<string | undefined> {
 }
 
 /** Why the run failed, if its task lived to say so. */
-export function reportedCause(array: JobArray, index: number): Promise<string | undefined> {
-  return readIfThere(failurePath(array.folder, index));
+export function reportedCause(array: JobArray, place: number): Promise<string | undefined> {
+  return readIfThere(failurePath(array.folder, place));
 }
 
 /** Ends the sentence "The task ..." for one that left neither a result nor a cause. */

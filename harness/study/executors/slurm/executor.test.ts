@@ -5,35 +5,11 @@ import { join } from 'node:path';
 import { describe, expect, it, vi } from 'vitest';
 import { cachePath } from '../../../base/paths.ts';
 import { CLI, cachecup, scratchFolder } from '../../../testing/cli.ts';
-import { encodeRecords } from '../../../testing/records.ts';
-import { runBatch } from '../../../workflows/batch/batch.ts';
-import { loadExperiment } from '../../file/load.ts';
-import { slurmExecutor } from './executor.ts';
 import { intercept, setPartition, slurm, useCluster } from './testing/cluster.ts';
+import { runOnCluster, study, traceOf } from './testing/study.ts';
 
 const PATIENCE = { timeout: 120_000, interval: 200 };
 const SLURM_BATCH = ['batch', 'experiment.json', '--out', 'out', '--executor', 'slurm'];
-
-const traceOf = (stride) =>
-  encodeRecords(Array.from({ length: 3000 }, (_, n) => ({ pc: 0x400000 + 4 * (n % 64), loads: [1e9 + n * stride] })));
-
-/** A folder with an experiment that runs LRU on each of these traces. */
-function study(names, settings = {}) {
-  const traces = names.map((name) => `${name}.trace`);
-  const experiment = { configs: ['config1'], policies: ['lru'], traces, warmup: 200, instructions: 1000, ...settings };
-  return scratchFolder({
-    ...Object.fromEntries(traces.map((name, index) => [name, traceOf(4096 << index)])),
-    'experiment.json': JSON.stringify(experiment),
-  });
-}
-
-async function runOnCluster(folder, notes = []) {
-  return runBatch(await loadExperiment(join(folder, 'experiment.json'), expect.fail), {
-    out: join(folder, 'out'),
-    executor: slurmExecutor({ pollSeconds: 0.3 }),
-    reporter: { onNote: (note) => notes.push(note) },
-  });
-}
 
 /** Starts the command, and returns once it has said this. */
 async function submitter(cwd, words) {
@@ -67,14 +43,17 @@ describe('on a one-node cluster', () => {
     expect(local.code, local.stderr).toBe(0);
 
     const env = { CACHECUP_CACHE: hostile, SQUEUE_PARTITION: 'main' };
-    const { code, stderr } = await cachecup([...SLURM_BATCH, '--account', 'a$b', '--memory', '900M'], { cwd, env });
+    const { code, stderr } = await cachecup(
+      [...SLURM_BATCH, '--account', 'a$b', '--memory', '900M', "--sbatch=--comment=it's $x"],
+      { cwd, env },
+    );
     expect(code, stderr).toBe(0);
     expect(stderr.match(/Submitted 4 runs/g)).toHaveLength(2);
     for (const name of ['runs.csv', 'speedup.csv', 'weighted-speedup.csv', 'summary.csv', 'report.html']) {
       expect(readFileSync(join(cwd, 'out', name), 'utf8')).toBe(readFileSync(join(cwd, 'local', name), 'utf8'));
     }
-    const asked = await queue('--states=all', '--partition=other', '--format=%a %l %m');
-    expect(asked).toEqual(Array(8).fill('a$b 7:00 900M'));
+    const asked = await queue('--states=all', '--partition=other', '--format=%a %l %m %k');
+    expect(asked).toEqual(Array(8).fill("a$b 7:00 900M it's $x"));
     expect(existsSync(join(cwd, 'hit'))).toBe(false);
     expect(readdirSync(join(cwd, hostile, 'results', 'slurm'))).toEqual([]);
   });
@@ -153,6 +132,92 @@ describe('on a one-node cluster', () => {
     expect((await runOnCluster(study(['a', 'b', 'c', 'd']), notes)).runs).toHaveLength(4);
     expect(notes.filter((note) => note.includes('QOSMaxSubmitJobPerUserLimit'))).toHaveLength(1);
     expect(arrayFolders()).toEqual([]);
+  });
+
+  it.for([
+    'Batch job submission failed: MaxJobCount limit reached',
+    'Batch job submission failed: Rate limit exceeded, please retry later',
+    'AssocGrpSubmitJobsLimit',
+  ])('waits out "%s", and then goes back to whole arrays', async (refusal) => {
+    intercept('sbatch', `echo >> $0.calls; if [ $(wc -l < $0.calls) -le 3 ]; then echo '${refusal}' >&2; exit 1; fi`);
+    const notes = [];
+    expect((await runOnCluster(study(['a', 'b', 'c']), notes)).runs).toHaveLength(3);
+    expect(notes.filter((note) => note.startsWith('Submitted')).length).toBeLessThanOrEqual(2);
+  });
+
+  it('asks for an account when no job of the user counts against the limit that refused it', async () => {
+    intercept('sbatch', `case "$*" in *--hold*) ;; *) echo 'sbatch: error: AssocMaxSubmitJobLimit' >&2; exit 1;; esac`);
+    await expect(runOnCluster(study(['a', 'b']))).rejects.toThrow(/AssocMaxSubmitJobLimit.*--account/);
+
+    const [other] = await slurm('sbatch', '--hold', '--parsable', '--account=lab', '--job-name=a b', '--wrap=true');
+    await expect(runOnCluster(study(['a']), [], { account: 'closed' })).rejects.toThrow('the account closed');
+    const notes = [];
+    const waiting = runOnCluster(study(['a']), notes, { account: 'lab' }).catch(({ message }) => message);
+    await expect.poll(() => notes.join(), PATIENCE).toContain('no more jobs for now');
+    await slurm('scancel', other);
+    expect(await waiting).toContain('the account lab');
+  });
+
+  it('follows its tasks on the cluster that SBATCH_CLUSTERS names', async () => {
+    // A second cluster needs an accounting database. Here the real one answers only to --clusters=far.
+    const strip = `for word; do shift; if [ "$word" = --clusters=far ]; then far=1; else set -- "$@" "$word"; fi; done`;
+    intercept(
+      'sbatch',
+      `${strip}; [ "$far$SBATCH_CLUSTERS" ] && id=$(env -u SBATCH_CLUSTERS $real "$@") && echo "$id;far"; exit`,
+    );
+    intercept('squeue', `${strip}; [ "$far" ] || exit 0; echo 'CLUSTER: far'`);
+    intercept('scontrol', strip);
+    await setPartition('DOWN');
+    vi.stubEnv('SBATCH_CLUSTERS', 'far');
+    vi.stubEnv('SBATCH_WAIT', '1');
+    const cwd = study(['a']);
+    await (await submitter(cwd, 'Submitted 1 run'))('SIGKILL');
+    const finish = await submitter(cwd, 'scancel -M far');
+    await setPartition('UP');
+    const { code, stderr } = await finish();
+    expect(code, stderr).toBe(0);
+    expect(stderr).not.toContain('Submitted');
+  });
+
+  it('says when a task is held, and how to free it', async () => {
+    const notes = [];
+    const batch = runOnCluster(study(['a']), notes, { sbatch: ['--hold'] });
+    await expect.poll(() => notes.join(), PATIENCE).toContain('is held (JobHeldUser)');
+    await slurm(
+      ...notes
+        .join()
+        .match(/scontrol release \d+/)[0]
+        .split(' '),
+    );
+    expect((await batch).runs).toHaveLength(1);
+  });
+
+  it('keeps to a limit on running tasks across its arrays', async () => {
+    const folder = scratchFolder();
+    const log = join(folder, 'log');
+    const witness = `if (process.argv[1].endsWith('task.js')) {
+      const note = (mark) => require('fs').appendFileSync(${JSON.stringify(log)}, mark);
+      note('('); process.on('exit', () => note(')'));
+    }`;
+    writeFileSync(join(folder, 'witness.cjs'), witness);
+    vi.stubEnv('NODE_OPTIONS', `--require ${join(folder, 'witness.cjs')}`);
+    expect((await runOnCluster(study(['a', 'b', 'c', 'd', 'e']), [], { maxRunning: 1 })).runs).toHaveLength(5);
+    expect(readFileSync(log, 'utf8')).toBe('()'.repeat(5));
+  });
+
+  it('puts several runs in a task, which are followed and fail one by one', async () => {
+    await setPartition('DOWN');
+    const cwd = study(['a', 'b', 'c', 'changed', 'e'], { slurm: { runsPerTask: 2, memory: '500M' } });
+    await (await submitter(cwd, 'Submitted 5 runs'))('SIGKILL');
+    expect(await queue('--format=%C %m')).toEqual(Array(3).fill('2 1000M'));
+    const notes = [];
+    const batch = runOnCluster(cwd, notes);
+    await expect.poll(() => notes.join(), PATIENCE).toContain('Following 5 runs');
+    writeFileSync(join(cwd, 'changed.trace'), traceOf(64));
+    await setPartition('UP');
+    const { runs, failures } = await batch;
+    expect(runs.map(({ workload }) => workload)).toEqual(['a', 'b', 'c', 'e']);
+    expect(failures).toMatchObject([{ workload: 'changed', cause: expect.stringContaining('changed after') }]);
   });
 
   it('rides out lost answers from the controller', async () => {

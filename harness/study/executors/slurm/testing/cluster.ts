@@ -1,4 +1,6 @@
+import { lookup } from 'node:dns/promises';
 import { chmodSync } from 'node:fs';
+import { hostname } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { afterAll, afterEach, beforeEach, vi } from 'vitest';
 import { $, which } from 'zx';
@@ -23,6 +25,8 @@ export function useCluster(): void {
 
   beforeEach(async (context) => {
     requireOrSkip(context, isInstalled, `Slurm (${PROGRAMS.join(', ')})`);
+    const host = await lookup(hostname(), { family: 4 }).catch(() => undefined);
+    requireOrSkip(context, host?.address.startsWith('127.') === true, "a loopback address for the host's name");
     started ??= $`${process.execPath} ${SCRIPT} start ${folder}`.lines();
     vi.stubEnv('SLURM_CONF', (await started)[0]);
     vi.stubEnv('CACHECUP_CACHE', scratchFolder());
