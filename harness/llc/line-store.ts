@@ -5,6 +5,8 @@ import { describeRequest, type LlcRequest } from './llc-request.ts';
 const enum State {
   Valid = 1,
   Dirty = 2,
+  ReusedShift = 3,
+  Reused = 1 << ReusedShift,
   CoreShift = 8,
 }
 
@@ -80,10 +82,10 @@ export class LineStore {
     return access;
   }
 
-  /** Marks the line dirty if the request writes it, and describes the hit. */
+  /** Marks the line dirty if the request writes it, or else reused, and describes the hit. */
   hit(request: LlcRequest, way: number): MutableAccess {
     const place = this.setStart + way;
-    if (request.type === WRITEBACK) this.states[place] |= State.Dirty;
+    this.states[place] |= request.type === WRITEBACK ? State.Dirty : State.Reused;
     if (this.restampsOnHit) this.addresses[place] = request.address;
     const access = this.describe(request);
     access.address = this.addresses[place];
@@ -95,6 +97,17 @@ export class LineStore {
     this.keys[place] = this.line;
     this.addresses[place] = request.address;
     this.states[place] = (request.core << State.CoreShift) | (isDirty ? State.Dirty : 0) | State.Valid;
+  }
+
+  /** Fills a place with a line that moves in from another store, as dirty and as reused as it was there. */
+  adopt(place: number, request: LlcRequest, source: LineStore, from: number): void {
+    this.fill(place, request, source.isDirty(from));
+    this.states[place] |= source.states[from] & State.Reused;
+  }
+
+  /** The share of the places that hold a line. */
+  occupancy(): number {
+    return this.validLines.reduce((total, lines) => total + lines, 0) / this.states.length;
   }
 
   /** The place of the way that a policy chose. */
@@ -109,6 +122,11 @@ export class LineStore {
 
   isDirty(place: number): boolean {
     return (this.states[place] & State.Dirty) !== 0;
+  }
+
+  /** 1 if the line has been read since it came, or else 0: a number, so that counting needs no branch. */
+  reuseAt(place: number): number {
+    return (this.states[place] & State.Reused) >> State.ReusedShift;
   }
 
   coreAt(place: number): number {

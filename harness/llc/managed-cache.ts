@@ -5,6 +5,7 @@ import { SideLines } from './capabilities/side-lines.ts';
 import { StreamPrefetcher } from './capabilities/stream-prefetcher.ts';
 import { LineStore } from './line-store.ts';
 import { LlcRequest } from './llc-request.ts';
+import { Turnover } from './turnover.ts';
 
 export { LlcRequest };
 
@@ -20,6 +21,7 @@ export interface ManagedCacheHooks {
 /** The lines of a cache whose replacement is a policy's to decide. The timed LLC and untimed replay share it. */
 export class ManagedCache {
   readonly request = new LlcRequest();
+  readonly turnover = new Turnover();
   private readonly policy: Policy;
   private readonly lines: LineStore;
   private readonly side: SideLines | undefined;
@@ -32,13 +34,18 @@ export class ManagedCache {
     this.policy = built.policy;
     this.lines = new LineStore(built.sets, built.ways, built.lineBytes, hooks.restampsOnHit);
     const { sideBuffer } = built.policy;
-    this.side = sideBuffer && new SideLines(built, sideBuffer, this.lines, hooks);
+    this.side = sideBuffer && new SideLines(built, sideBuffer, this.lines, this.turnover, hooks);
     const hasPrefetcher = built.definition.needs?.includes('prefetch hints');
     this.prefetcher = hasPrefetcher ? new StreamPrefetcher(built, this.lines) : undefined;
   }
 
   get hasPrefetcher(): boolean {
     return this.prefetcher !== undefined;
+  }
+
+  /** The share of its places that hold a line, a side buffer's apart. */
+  occupancy(): number {
+    return this.lines.occupancy();
   }
 
   /** Looks the request up, and on a hit tells the policy. */
@@ -62,6 +69,7 @@ export class ManagedCache {
     if (way === lines.ways && request.type !== WRITEBACK) {
       this.hooks.onAccess?.(request, false);
       this.policy.update(lines.describe(request), lines.ways, false);
+      this.turnover.noteBypass(request.core);
       return true;
     }
     const place = lines.placeOfVictim(way);
@@ -71,6 +79,7 @@ export class ManagedCache {
     }
     this.hooks.onAccess?.(request, false);
     this.policy.update(lines.describeFill(request, place), way, false);
+    this.turnover.noteReplacement(lines, place);
     lines.fill(place, request, request.type === WRITEBACK);
     return true;
   }

@@ -1,3 +1,4 @@
+import type { TurnoverCounts } from '../llc/turnover.ts';
 import type { AccessTypeName } from '../policy/access.ts';
 
 /** Part of every stored result's key. Raise it with any change that moves a simulated number. */
@@ -11,8 +12,24 @@ export interface HitsAndMisses {
 /** Only ChampSim's machine has page walks at the LLC. */
 export type LlcCounts = Readonly<Record<AccessTypeName, HitsAndMisses> & { translation?: HitsAndMisses }>;
 
+/** The share of the LLC's places that held a line, whichever core's. */
+export interface Occupancy {
+  /** When warm-up ended. */
+  readonly atStart: number;
+  /** When the counts were taken. */
+  readonly atEnd: number;
+}
+
+/** What helps to explain a result. Every machine supplies it, but runs that release 0.1.0 stored have none. */
+export interface Diagnostics {
+  /** Where the core's measurement began. */
+  readonly start: Position;
+  readonly turnover: TurnoverCounts;
+  readonly occupancy: Occupancy;
+}
+
 /** What a core did since warm-up ended. */
-export interface CoreCounts {
+export interface CoreCounts extends Partial<Diagnostics> {
   readonly instructions: number;
   readonly cycles: number;
   readonly llc: LlcCounts;
@@ -33,6 +50,8 @@ export type MachineEvent =
   | ({ readonly kind: 'heartbeat'; readonly core: number } & Position)
   /** Where each core's measurement starts. */
   | { readonly kind: 'warm'; readonly cores: readonly Position[] }
+  /** Only in a run that was given an `interval`: a core's measured instructions have passed a multiple of it. */
+  | ({ readonly kind: 'interval'; readonly core: number } & CoreCounts)
   | ({ readonly kind: 'finish'; readonly core: number } & CoreCounts);
 
 export interface MachineResult {

@@ -5,6 +5,7 @@ import type { BuiltPolicy } from '../build.ts';
 import { LineStore } from '../line-store.ts';
 import { LlcRequest } from '../llc-request.ts';
 import type { ManagedCacheHooks } from '../managed-cache.ts';
+import type { Turnover } from '../turnover.ts';
 
 /** The harness's half of a side buffer: it holds the lines, so no policy can lose a dirty one. */
 export class SideLines {
@@ -15,6 +16,7 @@ export class SideLines {
     private readonly built: BuiltPolicy,
     private readonly buffer: SideBufferPolicy,
     private readonly cache: LineStore,
+    private readonly turnover: Turnover,
     private readonly hooks: ManagedCacheHooks,
   ) {
     const bytes = buffer.sets * buffer.ways * built.lineBytes;
@@ -64,14 +66,17 @@ export class SideLines {
     const to = cache.placeOfVictim(way);
     if (!this.release(cache, to, canWriteBack)) return false;
     this.buffer.migrate(cache.describeFill(migrant, to), way, lines.set, bufferWay);
-    cache.fill(to, migrant, lines.isDirty(from));
+    cache.adopt(to, migrant, lines, from);
     return true;
   }
 
-  /** Writes a line back if it is dirty. False if that is not possible now. */
+  /** Lets a line go, and writes it back if it is dirty. False if that is not possible now. */
   private release(store: LineStore, place: number, canWriteBack: boolean): boolean {
-    if (!store.isDirty(place)) return true;
-    if (canWriteBack) this.hooks.onWriteback?.(store.lineAt(place));
-    return canWriteBack;
+    if (store.isDirty(place)) {
+      if (!canWriteBack) return false;
+      this.hooks.onWriteback?.(store.lineAt(place));
+    }
+    this.turnover.noteReplacement(store, place);
+    return true;
   }
 }

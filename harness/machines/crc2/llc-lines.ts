@@ -1,7 +1,7 @@
 import type { BuiltPolicy } from '../../llc/build.ts';
 import { ManagedCache, type ManagedCacheHooks } from '../../llc/managed-cache.ts';
 import { ACCESS_TYPE_NAMES, type AccessType } from '../../policy/access.ts';
-import type { LlcCounts } from '../result.ts';
+import type { Diagnostics, LlcCounts } from '../result.ts';
 import type { SharedPart } from './shared-part.ts';
 
 const COUNTS_PER_CORE = ACCESS_TYPE_NAMES.length;
@@ -22,6 +22,7 @@ export interface LlcLines {
   readonly followsStreams: boolean;
   zeroCounts(): void;
   countsOf(core: number): LlcCounts;
+  diagnosticsOf(core: number): Omit<Diagnostics, 'start'>;
 }
 
 export interface LlcLinesParts {
@@ -36,6 +37,7 @@ export function createLlcLines({ cores, policy, onAccess, shared }: LlcLinesPart
   const cache = new ManagedCache(policy, { onAccess, onWriteback: (line) => shared().writeToDram(line) });
   const hits = new Float64Array(cores * COUNTS_PER_CORE);
   const misses = new Float64Array(cores * COUNTS_PER_CORE);
+  let startOccupancy = 0;
 
   const present: Show<void> = (address, core, type, pcLow, pcHigh, history) => {
     const { request } = cache;
@@ -72,7 +74,13 @@ export function createLlcLines({ cores, policy, onAccess, shared }: LlcLinesPart
     zeroCounts() {
       hits.fill(0);
       misses.fill(0);
+      cache.turnover.zero();
+      startOccupancy = cache.occupancy();
     },
+    diagnosticsOf: (core) => ({
+      turnover: cache.turnover.countsOf(core),
+      occupancy: { atStart: startOccupancy, atEnd: cache.occupancy() },
+    }),
     countsOf(core) {
       const counts = ACCESS_TYPE_NAMES.map((name, type) => {
         const counter = core * COUNTS_PER_CORE + type;

@@ -93,6 +93,8 @@ export class KitLog {
         return [`*** Reached end of trace for Core: ${event.core} Repeating trace: ${this.request.traces[event.core]}`];
       case 'heartbeat':
         return [this.heartbeat(event.core, event)];
+      case 'interval':
+        return [];
       case 'warm':
         this.measuredFrom = event.cores;
         return ['', ...event.cores.map((at, core) => this.timed('Warmup complete', core, at)), ''];

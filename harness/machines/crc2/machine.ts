@@ -26,6 +26,8 @@ export interface MachineOptions {
   readonly warmup: number;
   readonly instructions: number;
   readonly seed: number;
+  /** Asks for an `interval` event after every so many measured instructions of a core. */
+  readonly interval?: number;
   buildPolicy(clock: PolicyClock): BuiltPolicy;
   readonly report?: (event: MachineEvent) => void;
   readonly onAccess?: ManagedCacheHooks['onAccess'];
@@ -38,7 +40,7 @@ export interface MachineOptions {
 /** Builds the machine and runs it until every core has finished. */
 export async function runMachine(options: MachineOptions): Promise<MachineResult> {
   const { config, sources, seed, warmup, instructions, onAccess, report = () => {}, withHistory = false } = options;
-  const { start = { cycle: 0, instructions: 0 } } = options;
+  const { start = { cycle: 0, instructions: 0 }, interval = Infinity } = options;
   let shared: SharedPart | undefined;
   const tallies: Tally[] = [];
   // A policy may read the clock while it is built, which is before the engine is.
@@ -65,6 +67,7 @@ export async function runMachine(options: MachineOptions): Promise<MachineResult
     tallies,
     warmup,
     instructions,
+    interval,
     report,
     onAnyWarm() {
       for (const core of cores) core.heedMispredictions();

@@ -28,7 +28,9 @@ async function runFrom(start) {
     start,
     warmup: start.instructions + 2000,
   });
-  return { result, seen };
+  const [{ start: measuredFrom, ...counts }] = result.cores;
+  const warmup = [measuredFrom.cycle - start.cycle, measuredFrom.instructions - start.instructions];
+  return { counts, warmup, seen };
 }
 
 it.each([
@@ -38,7 +40,7 @@ it.each([
 ])('gives the same result from cycle $cycle and instruction $instructions', async (start) => {
   const fromZero = await runFrom({ cycle: 0, instructions: 0 });
   // Long enough to cross the boundary.
-  expect(fromZero.result.cores[0].cycles).toBeGreaterThan(2 ** 20);
+  expect(fromZero.counts.cycles).toBeGreaterThan(2 ** 20);
   expect(await runFrom(start)).toEqual(fromZero);
 });
 

@@ -7,6 +7,8 @@ const HEARTBEAT_INSTRUCTIONS = 1_000_000;
 interface CoreProgress {
   readonly tally: Tally;
   nextHeartbeat: number;
+  /** In measured instructions. */
+  nextInterval: number;
   isWarm: boolean;
   wraps: number;
   start?: Position;
@@ -19,6 +21,7 @@ export interface PhaseParts {
   readonly tallies: readonly Tally[];
   readonly warmup: number;
   readonly instructions: number;
+  readonly interval: number;
   report(event: MachineEvent): void;
   onAnyWarm(): void;
   /** A core is warm while others are not. */
@@ -35,6 +38,7 @@ export class Phases {
     this.cores = parts.tallies.map((tally) => ({
       tally,
       nextHeartbeat: tally.retired + HEARTBEAT_INSTRUCTIONS,
+      nextInterval: parts.interval,
       isWarm: false,
       wraps: 0,
     }));
@@ -59,7 +63,7 @@ export class Phases {
 
   /** The end of a turn in which a core reached its milestone. */
   check(id: number): void {
-    const { cycle, warmup, instructions, report } = this.parts;
+    const { cycle, warmup, report } = this.parts;
     const core = this.cores[id];
     const { retired } = core.tally;
     if (retired >= core.nextHeartbeat) {
@@ -67,8 +71,18 @@ export class Phases {
       report({ kind: 'heartbeat', core: id, instructions: retired, cycle: cycle() });
     }
     if (!core.isWarm && retired > warmup) this.warm(id);
-    if (core.start && !core.result && retired >= core.start.instructions + instructions) this.finish(id);
+    if (core.start && !core.result) this.measure(id, retired - core.start.instructions);
     this.setMilestone(core);
+  }
+
+  private measure(id: number, measured: number): void {
+    const { instructions, interval, report } = this.parts;
+    if (measured >= instructions) {
+      this.finish(id);
+    } else if (measured >= this.cores[id].nextInterval) {
+      this.cores[id].nextInterval = (Math.floor(measured / interval) + 1) * interval;
+      report({ kind: 'interval', core: id, ...this.countsOf(id) });
+    }
   }
 
   private warm(id: number): void {
@@ -105,12 +119,14 @@ export class Phases {
       cycles: this.parts.cycle() - start.cycle,
       llc: this.parts.llc.countsOf(id),
       wraps,
+      start,
+      ...this.parts.llc.diagnosticsOf(id),
     };
   }
 
-  private setMilestone({ tally, nextHeartbeat, isWarm, start, result }: CoreProgress): void {
+  private setMilestone({ tally, nextHeartbeat, nextInterval, isWarm, start, result }: CoreProgress): void {
     const warmAt = isWarm ? Infinity : this.parts.warmup + 1;
-    const finishAt = start && !result ? start.instructions + this.parts.instructions : Infinity;
-    tally.setMilestone(Math.min(nextHeartbeat, warmAt, finishAt));
+    const countAt = start && !result ? start.instructions + Math.min(nextInterval, this.parts.instructions) : Infinity;
+    tally.setMilestone(Math.min(nextHeartbeat, warmAt, countAt));
   }
 }
