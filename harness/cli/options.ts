@@ -1,6 +1,7 @@
 import { Option } from 'commander';
 import { parseCount } from '../base/input/count.ts';
 import { parseDuration } from '../base/input/duration.ts';
+import { SIMULATORS } from '../machines/champsim/config/machine.ts';
 import { DEFAULT_INSTRUCTIONS, DEFAULT_WARMUP } from '../simulate/request.ts';
 import { TRACE_FORMATS } from '../trace/formats/format.ts';
 
@@ -21,6 +22,12 @@ export function timeoutOption(): Option {
 
 export function configOption(): Option {
   return new Option('-c, --config <config>', 'config1 to config6, or a JSON file').default('config1');
+}
+
+export function simulatorOption(): Option {
+  return new Option('--simulator <simulator>', 'which ChampSim a ChampSim config means (default: 2025-05)').choices(
+    SIMULATORS,
+  );
 }
 
 export function warmupOption(): Option {

@@ -1,4 +1,4 @@
-// The benchmark: whole-process CPU time and peak memory, beside the kit's executables if they are given.
+// The benchmark: whole-process CPU time and peak memory, beside the kit's and ChampSim's executables if they are given.
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -6,14 +6,16 @@ import { Command, Option } from 'commander';
 import pLimit from 'p-limit';
 import { countParser, instructionsOption, warmupOption } from '../../harness/cli/options.ts';
 import { formatTable } from '../../harness/report/table.ts';
+import { champSimExecutable } from '../champsim/executable.ts';
 import { kitExecutable } from '../kit/executable.ts';
 import { runScript } from '../run-script.ts';
+import { againstChampSim } from './against-champsim.ts';
 import { againstKit } from './against-kit.ts';
 import { measurePlanning } from './planning.ts';
 import { policyCost } from './policy-cost.ts';
 import { batchScaling, lengthScaling } from './scaling.ts';
 import { measureScreening } from './screening.ts';
-import type { Suite } from './suite.ts';
+import type { ChampSimFlags, Suite } from './suite.ts';
 import { type Lengths, referenceRuns, runsOf } from './workloads.ts';
 
 const asTable = (figures: object): string =>
@@ -23,6 +25,8 @@ const SUITES: Readonly<Record<string, Suite>> = {
   single: (bench) => againstKit(runsOf([1, 2], bench), bench),
   mixes: (bench) => againstKit(runsOf([3, 4], bench), bench),
   reference: (bench) => againstKit(referenceRuns([1, 2]), bench),
+  champsim: (bench) => againstChampSim(1, bench),
+  'champsim-mixes': (bench) => againstChampSim(4, bench),
   policies: policyCost,
   batch: batchScaling,
   length: lengthScaling,
@@ -30,7 +34,7 @@ const SUITES: Readonly<Record<string, Suite>> = {
   screening: async () => asTable(await measureScreening()),
 };
 
-interface Flags extends Lengths {
+interface Flags extends Lengths, ChampSimFlags {
   readonly kit?: string;
   readonly only?: readonly string[];
   readonly jobs: number;
@@ -54,6 +58,14 @@ await runScript(
   new Command('bench')
     .argument('[kit]', "the folder of the kit's lru-config1 to lru-config4")
     .option('--kit <folder>', 'the same, as a flag')
+    .option('--champsim <executable>', 'ChampSim, built from its stock config', champSimExecutable)
+    .option('--champsim-4core <executable>', 'the same with "num_cores": 4', champSimExecutable)
+    .option(
+      '--champsim-length <count>',
+      "a single-core run's instructions on ChampSim's machine",
+      countParser('--champsim-length', 100),
+      4_000_000,
+    )
     .addOption(new Option('--only <suite...>', 'run only these').choices(Object.keys(SUITES)))
     .addOption(warmupOption())
     .addOption(instructionsOption().default(9_000_000, '9M'))

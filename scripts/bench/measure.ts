@@ -18,7 +18,7 @@ export interface MeasuredRun extends Usage {
   readonly cores: readonly ReferenceCore[];
 }
 
-async function measure(command: readonly string[], env: NodeJS.ProcessEnv): Promise<Usage> {
+export async function measure(command: readonly string[], env: NodeJS.ProcessEnv): Promise<Usage> {
   const shell = $({ nothrow: true, quiet: true, env: { ...process.env, LC_ALL: 'C', ...env } });
   const { ok, stdout, stderr, duration } = await shell`${command}; times >&2`;
   if (!ok) throw new RunError(`${command.join(' ')} failed:\n${stderr}`);

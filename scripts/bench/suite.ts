@@ -1,7 +1,14 @@
 import type { LimitFunction } from 'p-limit';
 import type { Lengths } from './workloads.ts';
 
-export interface Bench extends Lengths {
+export interface ChampSimFlags {
+  /** ChampSim executables built from the stock config, with one core and with four. */
+  readonly champsim?: string;
+  readonly champsim4core?: string;
+  readonly champsimLength: number;
+}
+
+export interface Bench extends Lengths, ChampSimFlags {
   /** The folder of the kit's executables, if there is one. */
   readonly kit: string | undefined;
   /** A cache that all later runs share. */

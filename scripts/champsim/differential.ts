@@ -2,18 +2,27 @@ import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { $, tempdir } from 'zx';
+import type { Simulator } from '../../harness/machines/champsim/config/machine.ts';
 import { comparableJson, withoutTimes } from '../../harness/machines/champsim/testing/comparable.ts';
+import { loadChampSimConfig } from '../../harness/machines/load-config.ts';
 import { seededRandom } from '../../harness/policy/random.ts';
 import { CLI } from '../../harness/testing/cli.ts';
 import { encodeRecords } from '../../harness/testing/records.ts';
-import { type ChampSimRun, champSimFlags } from './executable.ts';
+import type { Comparison, Outcome } from '../comparison.ts';
+import { type ChampSimRun, champSimExecutable, champSimFlags } from './executable.ts';
 import { randomProgram } from './random-program.ts';
 
 const TIMEOUT = '300s';
 /** ChampSim reads a trace in pieces of this many records, and ends one that fills its last piece differently. */
 const RECORDS_PER_READ = 127;
 
-export interface Subject {
+/** What a ChampSim executable was built from. */
+export interface BuiltFor {
+  readonly config: readonly string[];
+  readonly simulator?: Simulator;
+}
+
+interface Subject {
   readonly executable: string;
   /** The flags that give `cachecup champsim` the machine that the executable was built for. */
   readonly machineFlags: readonly string[];
@@ -40,12 +49,7 @@ function writeCase(seed: number, cores: number, length: number, folder: string):
   return { traces, warmup, instructions, flags: format === 'cloudsuite' ? ['--cloudsuite'] : [] };
 }
 
-/** Compares all the plain and JSON output of one random case. The files of a case that differs are kept. */
-export async function compareWithChampSim(
-  seed: number,
-  { executable, machineFlags, cores }: Subject,
-  length: number,
-): Promise<'equal' | 'different' | 'failed'> {
+async function compare(seed: number, { executable, machineFlags, cores }: Subject, length: number): Promise<Outcome> {
   const folder = tempdir();
   const flags = champSimFlags(writeCase(seed, cores, length, folder));
   const shell = $({ nothrow: true, quiet: true, env: { ...process.env, CACHECUP_CACHE: join(folder, 'cache') } });
@@ -63,5 +67,16 @@ export async function compareWithChampSim(
     return 'different';
   }
   rmSync(folder, { recursive: true });
-  return theirs ? 'equal' : 'failed';
+  return theirs ? 'equal' : 'they failed';
+}
+
+/** It compares all the plain and JSON output. */
+export async function champSimComparison(path: string, { config, simulator }: BuiltFor): Promise<Comparison> {
+  const executable = champSimExecutable(path);
+  const { cores } = await loadChampSimConfig(config, { simulator });
+  const machineFlags = [
+    ...config.flatMap((file) => ['--config', file]),
+    ...(simulator ? ['--simulator', simulator] : []),
+  ];
+  return (seed, length) => compare(seed, { executable, machineFlags, cores }, length);
 }

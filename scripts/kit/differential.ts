@@ -1,30 +1,16 @@
-// Runs the kit's executables and cachecup on seeded random traces, and compares all that they print.
 import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { Command } from 'commander';
-import pLimit from 'p-limit';
 import { $, tempdir } from 'zx';
-import { RunError } from '../../harness/base/errors.ts';
-import { countParser } from '../../harness/cli/options.ts';
 import { KIT_CONFIG_NAMES, kitConfig } from '../../harness/machines/crc2/config/kit-configs.ts';
 import { seededRandom } from '../../harness/policy/random.ts';
 import { CLI } from '../../harness/testing/cli.ts';
 import { randomTrace } from '../../harness/testing/random-trace.ts';
 import { encodeRecords } from '../../harness/testing/records.ts';
-import { runScript } from '../run-script.ts';
+import type { Comparison, Outcome } from '../comparison.ts';
 import { type KitRun, kitExecutable, kitFlags, parseKitLog, totalInstructions } from './executable.ts';
 
 const KIT_TIMEOUT = '60s';
-
-interface Flags {
-  readonly cases: number;
-  readonly seed: number;
-  readonly length: number;
-  readonly jobs: number;
-}
-
-type Outcome = 'equal' | 'different' | 'kit failed';
 
 /** Writes the case's traces into `folder`. The seeds take the six configs in turn. */
 function writeCase(seed: number, length: number, folder: string): KitRun {
@@ -68,7 +54,7 @@ async function compare(seed: number, kitFolder: string, length: number): Promise
   const run = writeCase(seed, length, folder);
   const shell = $({ nothrow: true, quiet: true, env: { ...process.env, CACHECUP_CACHE: join(folder, 'cache') } });
   const log = await runKit(kitFolder, run);
-  let outcome: Outcome = 'kit failed';
+  let outcome: Outcome = 'they failed';
   if (parseKitLog(log).length > 0) {
     const ours = await shell`${process.execPath} ${CLI} kit config${run.config} lru ${kitFlags(run)}`;
     if (withoutTimes(ours.stdout) === withoutTimes(log)) outcome = 'equal';
@@ -79,26 +65,7 @@ async function compare(seed: number, kitFolder: string, length: number): Promise
   return outcome;
 }
 
-async function compareAll(kitFolder: string, { cases, seed, length, jobs }: Flags): Promise<void> {
+export function kitComparison(kitFolder: string): Comparison {
   for (const [index] of KIT_CONFIG_NAMES.entries()) kitExecutable(kitFolder, index + 1);
-  const limit = pLimit(jobs);
-  const outcomes = await Promise.all(
-    Array.from({ length: cases }, (_, index) => limit(compare, seed + index, kitFolder, length)),
-  );
-  const count = (outcome: Outcome): number => outcomes.filter((other) => other === outcome).length;
-  console.log(
-    `${count('equal')} equal, ${count('different')} different, ${count('kit failed')} in which the kit hung or aborted`,
-  );
-  if (count('different') > 0) throw new RunError('the traces of the cases that differ are kept.');
-  if (count('equal') === 0) throw new RunError('nothing was compared.');
+  return (seed, length) => compare(seed, kitFolder, length);
 }
-
-await runScript(
-  new Command('differential')
-    .argument('<kit>', "the folder of the kit's lru-config1 to lru-config6")
-    .option('--cases <count>', 'how many to run', countParser('--cases', 1), 300)
-    .option('--seed <number>', "the first case's seed", countParser('--seed'), 0)
-    .option('--length <count>', 'instructions a case, over all cores', countParser('--length', 100), 40_000)
-    .option('--jobs <count>', 'cases at a time', countParser('--jobs', 1), 2)
-    .action(compareAll),
-);
