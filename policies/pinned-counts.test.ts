@@ -4,7 +4,7 @@ import { packagePath } from '../harness/base/paths.ts';
 import { allBuiltIns, findBuiltIn } from '../harness/loaders/built-in/registry.ts';
 import { resolvePolicy } from '../harness/loaders/resolve.ts';
 import { extendConfig, kitConfig } from '../harness/machines/crc2/config/kit-configs.ts';
-import { ENGINE_VERSION } from '../harness/machines/result.ts';
+import { crc2 } from '../harness/machines/crc2/model.ts';
 import { simulate } from '../harness/simulate/simulate.ts';
 
 // Stored runs are keyed by versions, not by code, so a count may be added here but never changed.
@@ -33,6 +33,6 @@ test.each([...names, ...SHORT_INTERVALS])('%s keeps the cycles and misses of its
     const { cores } = await simulate({ ...workload, policy });
     counts.push(...cores.flatMap(({ cycles, llc }) => [cycles, llc.load.misses]));
   }
-  const key = `${spec} ${version}, machine ${ENGINE_VERSION}`;
+  const key = `${spec} ${version}, machine ${crc2.version}`;
   expect(counts, `${ADVICE}: "${key}": [${counts.join(', ')}]`).toEqual(PINNED[key]);
 });

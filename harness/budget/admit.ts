@@ -1,8 +1,12 @@
 import { RunError } from '../base/errors.ts';
 import type { PolicyRef } from '../loaders/ref.ts';
 import type { Config } from '../policy/config.ts';
-import { admitPolicy } from './judge.ts';
-import type { Judgement } from './verdict.ts';
+import { type JudgeOptions, kindOf } from './kinds/kind.ts';
+import { describeExcess, type Judgement } from './verdict.ts';
+
+export interface AdmitOptions extends JudgeOptions {
+  readonly allowOverBudget?: boolean;
+}
 
 /** How a policy fared in its checks on one config. */
 export interface Admission {
@@ -12,34 +16,47 @@ export interface Admission {
   readonly fault?: string;
 }
 
-async function compileError(entry: PolicyRef, config: Config): Promise<string | undefined> {
-  const { openEntry } = await import('../loaders/cpp/entry.ts');
-  const { runLibrary } = await import('../loaders/cpp/compile.ts');
-  try {
-    await runLibrary((await openEntry(entry, config)).recipe);
-    return undefined;
-  } catch (error) {
-    if (error instanceof RunError) return error.message;
-    throw error;
-  }
-}
-
-function unable(entry: PolicyRef, config: Config, fault: string): Admission {
+function unable(policy: PolicyRef, config: Config, fault: string): Admission {
   const budgetBits = config.cores * config.budgetBitsPerCore;
   return {
     judgement: { verdict: 'breaks the rules', ledger: [], bits: undefined, budgetBits, needs: [], findings: [fault] },
-    warnings: [`${entry.label} cannot run: ${fault}`],
+    warnings: [`${policy.label} cannot run: ${fault}`],
     fault,
   };
 }
 
-/** Throws if the policy is refused. A C++ entry that does not compile is not: it fails alone, as if it had crashed. */
-export async function admit(policy: PolicyRef, config: Config, allowOverBudget = false): Promise<Admission> {
-  const isEntry = policy.kind === 'c++';
-  const fault = isEntry ? await compileError(policy, config) : undefined;
-  if (fault) return unable(policy, config, fault);
-  const judgement = await admitPolicy(policy, config, { allowOverBudget });
-  const warnings = judgement.findings.map((finding) => `${policy.label} (${judgement.verdict}): ${finding}`);
-  if (isEntry) warnings.push(...(await (await import('./cpp/warnings.ts')).entryWarnings(policy, config)));
-  return { judgement, warnings };
+/**
+ * Judges a policy that is about to run. One that is over budget is refused unless allowed; any other runs, marked.
+ * One that does not compile is not refused, so that it fails alone among others.
+ */
+export async function admit(policy: PolicyRef, config: Config, options: AdmitOptions = {}): Promise<Admission> {
+  const kind = await kindOf(policy);
+  try {
+    await kind.compile?.(policy, config);
+  } catch (error) {
+    if (error instanceof RunError) return unable(policy, config, error.message);
+    throw error;
+  }
+  const judgement = await kind.judge(policy, config, options);
+  const { verdict, findings, bits = 0, budgetBits } = judgement;
+  if (bits > budgetBits && !options.allowOverBudget) {
+    throw new RunError(
+      `policy "${policy.label}" is over budget on ${config.name}: ${describeExcess(bits, budgetBits)} ` +
+        'See `cachecup budget` for its ledger, or run it anyway with --allow-over-budget.',
+    );
+  }
+  const warnings = findings.map((finding) => `${policy.label} (${verdict}): ${finding}`);
+  return { judgement, warnings: [...warnings, ...((await kind.warn?.(policy, config)) ?? [])] };
+}
+
+/** For a policy that is dealt with by itself: it gives the warnings, and throws if the policy cannot run. */
+export async function admitPolicy(
+  policy: PolicyRef,
+  config: Config,
+  options: AdmitOptions & { onWarning?(message: string): void } = {},
+): Promise<Judgement> {
+  const { judgement, warnings, fault } = await admit(policy, config, options);
+  if (fault) throw new RunError(fault);
+  for (const warning of warnings) options.onWarning?.(warning);
+  return judgement;
 }

@@ -5,7 +5,8 @@ import { resolvePolicy } from '../loaders/resolve.ts';
 import { policyFile } from '../loaders/testing/scripts.ts';
 import { extendConfig, kitConfig } from '../machines/crc2/config/kit-configs.ts';
 import { scratchFolder } from '../testing/cli.ts';
-import { admitPolicy, judgePolicy } from './judge.ts';
+import { admitPolicy } from './admit.ts';
+import { judgePolicy } from './judge.ts';
 
 /** The round-robin policy takes 256 of its 1000 bits. */
 const CONFIG = extendConfig(kitConfig('config1'), { llc: { sets: 64, ways: 2 }, budgetBitsPerCore: 1000 });

@@ -32,3 +32,8 @@ export interface Judgement {
   /** Why the verdict is not a pass, a sentence each. */
   readonly findings: readonly string[];
 }
+
+export function describeExcess(bits: number, budgetBits: number): string {
+  const size = bits === Infinity ? 'unbounded storage' : `${bits.toLocaleString('en-US')} bits`;
+  return `it uses ${size}, and the budget is ${budgetBits.toLocaleString('en-US')} bits.`;
+}

@@ -1,5 +1,5 @@
 import { sep } from 'node:path';
-import type { PolicyRef } from './ref.ts';
+import { isBuiltIn, type PolicyRef } from './ref.ts';
 
 /** `mine (a/mine.ts)`, with as much of the path as tells it from its namesakes. */
 function distinctLabel(policy: PolicyRef, namesakes: readonly PolicyRef[]): string {
@@ -21,7 +21,7 @@ export function lineUp(baseline: PolicyRef, policies: readonly PolicyRef[]): Pol
   });
   return unique.map((policy) => {
     const namesakes = [...(byLabel.get(policy.label)?.values() ?? [])];
-    const keepsLabel = namesakes.length === 1 || policy.kind === 'built-in';
+    const keepsLabel = namesakes.length === 1 || isBuiltIn(policy);
     return keepsLabel ? policy : { ...policy, label: distinctLabel(policy, namesakes) };
   });
 }

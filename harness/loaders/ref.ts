@@ -13,10 +13,19 @@ export interface PolicyRef {
   readonly digest: string;
 }
 
+/** Any other policy is the user's code: it is named by its path, and runs in a process of its own. */
+export function isBuiltIn({ kind }: Pick<PolicyRef, 'kind'>): boolean {
+  return kind === 'built-in';
+}
+
 /** A policy ready for one run. */
 export interface LoadedPolicy {
   readonly definition: PolicyDefinition;
   /** The kit's `PrintStats_Heartbeat` and `PrintStats`, which only C++ entries have. */
   heartbeat?(): void;
   finish?(): void;
+  /** Writes out what it has printed, so that a log's next line comes after it. */
+  flush?(): void;
+  /** A number as the kit would print it, after whatever the entry did to `cout`'s settings. */
+  format?(value: number): string;
 }

@@ -1,9 +1,6 @@
 import type { TurnoverCounts } from '../llc/turnover.ts';
 import type { AccessTypeName } from '../policy/access.ts';
 
-/** Part of every stored result's key. Raise it with any change that moves a simulated number. */
-export const ENGINE_VERSION = 1;
-
 export interface HitsAndMisses {
   readonly hits: number;
   readonly misses: number;

@@ -2,7 +2,8 @@ import { type ReplayResult, replay } from '../llc/stream/replay.ts';
 import type { LlcStream } from '../llc/stream/stream.ts';
 import { loadPolicy } from '../loaders/load.ts';
 import type { PolicyRef } from '../loaders/ref.ts';
-import { type StreamWorkload, seedOf, withLlcStream } from './capture/open.ts';
+import { type StreamWorkload, withLlcStream } from './capture/open.ts';
+import { seedOf } from './workload.ts';
 
 export interface ReplayJob {
   readonly workload: StreamWorkload & { readonly training?: readonly string[] };

@@ -2,14 +2,14 @@ import { InputError, messageOf, RunError } from '../base/errors.ts';
 import { type BuiltPolicy, buildPolicy } from '../llc/build.ts';
 import type { ManagedCacheHooks } from '../llc/managed-cache.ts';
 import { loadPolicy } from '../loaders/load.ts';
-import { runMachine } from '../machines/crc2/machine.ts';
-import { seedOfTraces } from '../machines/crc2/seed.ts';
+import { isBuiltIn, type LoadedPolicy } from '../loaders/ref.ts';
+import { modelOf } from '../machines/models.ts';
 import { needsHistory } from '../policy/capabilities.ts';
 import type { Clock } from '../policy/contract.ts';
 import { DecodedTrace } from '../trace/decoded/decoded-trace.ts';
 import type { RunRequest, Workload } from './request.ts';
 import { type RunObserver, type RunResult, withRates } from './result.ts';
-import { checkWorkload } from './workload.ts';
+import { checkWorkload, seedOf } from './workload.ts';
 
 export interface SimulationOptions {
   readonly observer?: RunObserver;
@@ -21,30 +21,36 @@ export interface SimulationOptions {
 /** Runs one simulation in this process. It does not check the budget. */
 export async function simulate(request: RunRequest, observer?: RunObserver): Promise<RunResult> {
   checkWorkload(request);
-  const { config, policy, traces, seed = seedOfTraces(traces) } = request;
-  const loaded = await loadPolicy(policy, { config, seed });
+  const loaded = await loadPolicy(request.policy, { config: request.config, seed: seedOf(request) });
+  const result = await simulateLoaded(request, loaded, (event) => {
+    observer?.(event);
+    if (event.kind === 'heartbeat') loaded.heartbeat?.();
+  });
+  loaded.finish?.();
+  return result;
+}
+
+/** For a caller that calls the policy's hooks itself. */
+export async function simulateLoaded(
+  request: RunRequest,
+  loaded: LoadedPolicy,
+  observer: RunObserver,
+): Promise<RunResult> {
+  const { config, policy } = request;
   const { needs = [] } = loaded.definition;
   try {
     const looksAhead = needs.includes('future knowledge') || needs.includes('profile pass');
     const definition = looksAhead
       ? await (await import('./prepare.ts')).prepareCapabilities(loaded.definition, request)
       : loaded.definition;
-    const result = await simulateBuilt(
+    return await simulateBuilt(
       request,
-      (clock) => buildPolicy(definition, { config, params: policy.params, seed, clock }),
-      {
-        withHistory: needsHistory(definition),
-        observer(event) {
-          observer?.(event);
-          if (event.kind === 'heartbeat') loaded.heartbeat?.();
-        },
-      },
+      (clock) => buildPolicy(definition, { config, params: policy.params, seed: seedOf(request), clock }),
+      { withHistory: needsHistory(definition), observer },
     );
-    loaded.finish?.();
-    return result;
   } catch (error) {
     if (error instanceof InputError) throw error;
-    const name = policy.kind === 'built-in' ? policy.label : policy.source;
+    const name = isBuiltIn(policy) ? policy.label : policy.source;
     throw new RunError(`the run of ${name} failed: ${messageOf(error)}`, { cause: error });
   }
 }
@@ -56,7 +62,8 @@ export async function simulateBuilt(
   { observer, onAccess, withHistory }: SimulationOptions = {},
 ): Promise<RunResult> {
   checkWorkload(workload);
-  const { config, traces, warmup, instructions, format, seed = seedOfTraces(traces) } = workload;
+  const { config, traces, warmup, instructions, format } = workload;
+  const seed = seedOf(workload);
   const sources: DecodedTrace[] = [];
   let built: BuiltPolicy | undefined;
   const buildOnce = (clock: Clock): BuiltPolicy => {
@@ -66,7 +73,7 @@ export async function simulateBuilt(
   try {
     for (const path of traces) sources.push(await DecodedTrace.open(path, format));
     const machine = { config, sources, warmup, instructions, seed, onAccess, withHistory };
-    const { cores, totals } = await runMachine({ ...machine, buildPolicy: buildOnce, report: observer });
+    const { cores, totals } = await modelOf(config).run({ ...machine, buildPolicy: buildOnce, report: observer });
     return { seed, cores: cores.map(withRates), totals, statistics: Object.fromEntries(built?.statistics ?? []) };
   } finally {
     await Promise.all(sources.map((source) => source.close()));

@@ -1,8 +1,13 @@
 import { InputError } from '../base/errors.ts';
 import { parseCount } from '../base/input/count.ts';
+import { modelOf } from '../machines/models.ts';
 import type { Workload } from './request.ts';
 
 const MOST_SEED = 2 ** 32 - 1;
+
+export function seedOf({ config, traces, seed }: Pick<Workload, 'config' | 'traces' | 'seed'>): number {
+  return seed ?? modelOf(config).seedOf(traces);
+}
 
 export function checkWorkload({ config, traces, warmup, instructions, seed }: Workload): void {
   if (traces.length !== config.cores) {

@@ -1,7 +1,5 @@
 import { InputError } from '../base/errors.ts';
-import type { Draft } from '../budget/cpp/draft.ts';
-import type { EntryJudgement } from '../budget/cpp/judge.ts';
-import { judgePolicy } from '../budget/judge.ts';
+import { kindOf } from '../budget/kinds/kind.ts';
 import type { BudgetReport, ConfigBudget } from '../budget/report.ts';
 import { type Judgement, worstVerdict } from '../budget/verdict.ts';
 import type { PolicyRef } from '../loaders/ref.ts';
@@ -31,25 +29,19 @@ export async function checkBudget(
   configs: readonly Config[],
   options: BudgetOptions = {},
 ): Promise<BudgetReport> {
-  if (options.writeManifest && ref.kind !== 'c++') {
+  const kind = await kindOf(ref);
+  if (options.writeManifest && !kind.writeDraft) {
     throw new InputError(`--write-manifest is for C++ entries. The ledger of "${ref.label}" comes from its tables.`);
   }
   const traces = await findTraces(options.traces ?? []);
   for (const trace of traces) await checkTrace(trace);
-  const budgets: ConfigBudget[] = [];
-  const drafts: Draft[] = [];
+  const judged: { config: Config; judgement: Judgement }[] = [];
   for (const config of configs) {
-    const judgement: EntryJudgement = await judgePolicy(ref, config, { traces, thorough: true });
-    budgets.push(toBudget(config, judgement));
-    if (judgement.draftManifest) drafts.push({ config, manifest: judgement.draftManifest });
-    for (const warning of await warningsOf(ref, config)) options.onWarning?.(warning);
+    judged.push({ config, judgement: await kind.judge(ref, config, { traces, thorough: true }) });
+    for (const warning of (await kind.warn?.(ref, config)) ?? []) options.onWarning?.(warning);
   }
+  const budgets = judged.map(({ config, judgement }) => toBudget(config, judgement));
   const report = { policy: ref.label, verdict: worstVerdict(budgets.map(({ verdict }) => verdict)), configs: budgets };
-  if (!options.writeManifest || drafts.length === 0) return report;
-  const { writeDraftManifest } = await import('../budget/cpp/draft.ts');
-  return { ...report, manifest: await writeDraftManifest(ref.source, drafts) };
-}
-
-async function warningsOf(ref: PolicyRef, config: Config): Promise<string[]> {
-  return ref.kind === 'c++' ? (await import('../budget/cpp/warnings.ts')).entryWarnings(ref, config) : [];
+  const manifest = options.writeManifest ? await kind.writeDraft?.(ref, judged) : undefined;
+  return manifest ? { ...report, manifest } : report;
 }

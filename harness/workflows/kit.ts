@@ -1,8 +1,8 @@
-import { buildPolicy } from '../llc/build.ts';
+import { loadPolicy } from '../loaders/load.ts';
+import { isBuiltIn } from '../loaders/ref.ts';
 import { KitLog } from '../machines/crc2/log.ts';
-import { seedOfTraces } from '../machines/crc2/seed.ts';
 import type { RunRequest } from '../simulate/request.ts';
-import type { RunObserver } from '../simulate/result.ts';
+import { seedOf } from '../simulate/workload.ts';
 
 export interface KitRequest extends RunRequest {
   /** As in the kit, this also leaves out the calls to an entry's `PrintStats_Heartbeat`. */
@@ -13,43 +13,26 @@ function print(lines: readonly string[]): void {
   process.stdout.write(`${lines.join('\n')}\n`);
 }
 
-/** An entry's own lines must fall where they do in the kit: `PrintStats` after the statistics, for one. */
-async function logEntry(request: KitRequest): Promise<void> {
-  const { loadEntry } = await import('../loaders/cpp/entry.ts');
-  const { simulateBuilt } = await import('../simulate/simulate.ts');
-  const { config, seed = seedOfTraces(request.traces) } = request;
-  const entry = await loadEntry(request.policy, { config, seed });
-  const log = new KitLog(request, (value) => entry.running().format(value));
-  const observer: RunObserver = (event) => {
-    if (event.kind === 'heartbeat' && request.hideHeartbeat) return;
-    entry.running().flush();
-    print(log.event(event));
-    if (event.kind === 'heartbeat') entry.running().heartbeat();
-  };
-  print(log.opening());
-  const result = await simulateBuilt(request, (clock) => buildPolicy(entry.definition, { config, seed, clock }), {
-    observer,
-  });
-  entry.running().flush();
-  print(log.closing(result));
-  entry.running().finish();
-}
-
-/** Simulates in this process, and prints the kit's output as it goes. */
+/** Simulates in this process. An entry's own lines fall where they do in the kit: `PrintStats` after the statistics. */
 export async function printKitLog(request: KitRequest): Promise<void> {
-  if (request.policy.kind === 'c++') return logEntry(request);
-  const { simulate } = await import('../simulate/simulate.ts');
-  const log = new KitLog(request);
+  const { simulateLoaded } = await import('../simulate/simulate.ts');
+  const loaded = await loadPolicy(request.policy, { config: request.config, seed: seedOf(request) });
+  const log = new KitLog(request, loaded.format);
   print(log.opening());
-  const result = await simulate(request, (event) => {
-    if (event.kind !== 'heartbeat' || !request.hideHeartbeat) print(log.event(event));
+  const result = await simulateLoaded(request, loaded, (event) => {
+    if (event.kind === 'heartbeat' && request.hideHeartbeat) return;
+    loaded.flush?.();
+    print(log.event(event));
+    if (event.kind === 'heartbeat') loaded.heartbeat?.();
   });
+  loaded.flush?.();
   print(log.closing(result));
+  loaded.finish?.();
 }
 
 /** Does what a kit executable does, on this process's stdout and stderr. A user's policy runs in a child process. */
 export async function standInForKit(request: KitRequest): Promise<void> {
-  if (request.policy.kind === 'built-in') return printKitLog(request);
+  if (isBuiltIn(request.policy)) return printKitLog(request);
   const { inChildProcess } = await import('../base/child/in-child.ts');
   await inChildProcess(import.meta.url, 'printKitLog', request, {
     subject: `policy ${request.policy.label}`,

@@ -1,5 +1,6 @@
-import { admitPolicy } from '../budget/judge.ts';
+import { admitPolicy } from '../budget/admit.ts';
 import type { Verdict } from '../budget/verdict.ts';
+import { isBuiltIn } from '../loaders/ref.ts';
 import { resolvePolicy } from '../loaders/resolve.ts';
 import { loadConfig } from '../machines/crc2/config/load.ts';
 import type { Need } from '../policy/capabilities.ts';
@@ -54,13 +55,14 @@ export async function run(options: RunOptions): Promise<RunReport> {
   checkWorkload(workload);
   if (training) checkWorkload({ ...workload, traces: training });
   for (const trace of new Set([...traces, ...(training ?? [])])) await checkTrace(trace, format);
+  const { allowOverBudget, onWarning } = options;
   const policy = await resolvePolicy(options.policy ?? 'lru');
-  const { verdict, bits = Infinity, budgetBits, needs, findings } = await admitPolicy(policy, config, options);
-  for (const finding of findings) options.onWarning?.(`${policy.label} (${verdict}): ${finding}`);
-  if (policy.kind === 'c++') {
-    const { entryWarnings } = await import('../budget/cpp/warnings.ts');
-    for (const warning of await entryWarnings(policy, config)) options.onWarning?.(warning);
-  }
+  const {
+    verdict,
+    bits = Infinity,
+    budgetBits,
+    needs,
+  } = await admitPolicy(policy, config, { allowOverBudget, onWarning });
   const result = await execute({ ...workload, policy, training }, options);
   return {
     version: 1,
@@ -86,7 +88,7 @@ async function execute(request: RunRequest, options: RunOptions): Promise<RunRes
     wrapped.add(request.traces[event.core]);
     options.onWarning?.(`${request.traces[event.core]} is shorter than the run, so it starts again at its end.`);
   };
-  if (request.policy.kind === 'built-in' && timeoutSeconds === undefined) {
+  if (isBuiltIn(request.policy) && timeoutSeconds === undefined) {
     return (await import('../simulate/simulate.ts')).simulate(request, observer);
   }
   return (await import('../simulate/isolated.ts')).runIsolated(request, { observer, onOutput, timeoutSeconds });

@@ -5,7 +5,7 @@ import { manifestPath } from '../../loaders/cpp/manifest.ts';
 import { requireCompiler, writeEntry, writeStreamingTrace } from '../../loaders/cpp/testing/entries.ts';
 import { resolvePolicy } from '../../loaders/resolve.ts';
 import { extendConfig, kitConfig } from '../../machines/crc2/config/kit-configs.ts';
-import { admitPolicy } from '../judge.ts';
+import { admitPolicy } from '../admit.ts';
 import { mergeDrafts, writeDraftManifest } from './draft.ts';
 import { judgeEntry } from './judge.ts';
 

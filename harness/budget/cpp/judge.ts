@@ -6,10 +6,9 @@ import type { PolicyRef } from '../../loaders/ref.ts';
 import type { Config } from '../../policy/config.ts';
 import { totalBits } from '../../policy/ledger.ts';
 import type { JudgeOptions } from '../judge.ts';
-import { describeExcess } from '../judge-definition.ts';
 import { measureEntry, TrialError } from '../measure/measure.ts';
 import { seenBitsOf } from '../measure/usage.ts';
-import { type Judgement, type Verdict, worstVerdict } from '../verdict.ts';
+import { describeExcess, type Judgement, type Verdict, worstVerdict } from '../verdict.ts';
 import { claimsOf, contradiction, describeUndeclared, ledgerOf } from './claims.ts';
 import { draftManifest } from './draft.ts';
 

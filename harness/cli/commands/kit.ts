@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { InputError } from '../../base/errors.ts';
 import { didYouMean } from '../../base/input/suggest.ts';
-import { admitPolicy } from '../../budget/judge.ts';
+import { admitPolicy } from '../../budget/admit.ts';
 import { resolvePolicy } from '../../loaders/resolve.ts';
 import { extendConfig } from '../../machines/crc2/config/kit-configs.ts';
 import { loadConfig } from '../../machines/crc2/config/load.ts';
@@ -67,12 +67,7 @@ async function kit(
   checkWorkload(workload);
   for (const trace of new Set(traces)) await checkTrace(trace, format);
   const policy = await resolvePolicy(spec);
-  const { verdict, findings } = await admitPolicy(policy, named, flags);
-  for (const finding of findings) warn(`${policy.label} (${verdict}): ${finding}`);
-  if (policy.kind === 'c++') {
-    const { entryWarnings } = await import('../../budget/cpp/warnings.ts');
-    for (const warning of await entryWarnings(policy, config)) warn(warning);
-  }
+  await admitPolicy(policy, named, { allowOverBudget: flags.allowOverBudget, onWarning: warn });
   await standInForKit({ ...workload, policy, hideHeartbeat: flags.hide_heartbeat });
 }
 

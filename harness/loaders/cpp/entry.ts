@@ -3,16 +3,12 @@ import { shortHashOf } from '../../base/hash.ts';
 import { KIT_CONFIG_NAMES, kitConfig } from '../../machines/crc2/config/kit-configs.ts';
 import type { Config } from '../../policy/config.ts';
 import type { Params } from '../../policy/contract.ts';
+import type { LoadOptions } from '../loader.ts';
 import type { LoadedPolicy, PolicyRef } from '../ref.ts';
 import type { Bridge } from './bridge.ts';
 import { runLibrary } from './compile.ts';
 import { type Manifest, readManifest } from './manifest.ts';
 import { type Recipe, recipeFor } from './recipe.ts';
-
-export interface LoadedEntry extends LoadedPolicy {
-  /** The copy that was built last. */
-  running(): Bridge;
-}
 
 /** The same for every config, although flags that name the config's numbers may choose other headers on each. */
 async function digestOf(source: string, manifest: Manifest, params: Params): Promise<string> {
@@ -41,7 +37,7 @@ export async function openEntry(ref: PolicyRef, config: Config): Promise<{ manif
 }
 
 /** The entry as an ordinary policy. Each `build` starts a copy with fresh globals, and the hooks go to the latest. */
-export async function loadEntry(ref: PolicyRef, options: { config: Config; seed: number }): Promise<LoadedEntry> {
+export async function loadEntry(ref: PolicyRef, options: LoadOptions): Promise<LoadedPolicy> {
   const library = await runLibrary((await openEntry(ref, options.config)).recipe);
   const { Bridge } = await import('./bridge.ts');
   let latest: Bridge | undefined;
@@ -57,8 +53,9 @@ export async function loadEntry(ref: PolicyRef, options: { config: Config; seed:
         return latest;
       },
     },
-    running,
     heartbeat: () => running().heartbeat(),
     finish: () => running().finish(),
+    flush: () => running().flush(),
+    format: (value) => running().format(value),
   };
 }

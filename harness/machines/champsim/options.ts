@@ -1,7 +1,7 @@
 import type { BuiltPolicy } from '../../llc/build.ts';
 import type { ManagedCacheHooks } from '../../llc/managed-cache.ts';
 import type { Clock } from '../../policy/contract.ts';
-import type { InstructionSource } from '../crc2/machine.ts';
+import type { InstructionSource } from '../model.ts';
 import type { ChampSimMachine, StockModule } from './config/machine.ts';
 import type { ChampSimEvent, Progress } from './result.ts';
 

@@ -1,9 +1,5 @@
-import type { BuiltPolicy } from '../../llc/build.ts';
-import type { ManagedCacheHooks } from '../../llc/managed-cache.ts';
-import type { Config } from '../../policy/config.ts';
-import type { Clock as PolicyClock } from '../../policy/contract.ts';
-import type { Block } from '../../trace/decoded/block.ts';
-import type { MachineEvent, MachineResult, Position } from '../result.ts';
+import type { InstructionSource, MachineRun } from '../model.ts';
+import type { MachineResult, Position } from '../result.ts';
 import { type Core, createCore } from './core.ts';
 import { createLlcLines } from './llc-lines.ts';
 import { Phases } from './phases.ts';
@@ -14,25 +10,7 @@ import { Watchdog } from './watchdog.ts';
 /** How often the watchdog looks, at the least. */
 const CYCLES_PER_STRETCH = 2 ** 20;
 
-/** A core's endless stream of instructions. */
-export interface InstructionSource {
-  /** `wrapped` says that the trace starts again with this block. */
-  next(): Promise<{ block: Block; wrapped: boolean }>;
-}
-
-export interface MachineOptions {
-  readonly config: Config;
-  readonly sources: readonly InstructionSource[];
-  readonly warmup: number;
-  readonly instructions: number;
-  readonly seed: number;
-  /** Asks for an `interval` event after every so many measured instructions of a core. */
-  readonly interval?: number;
-  buildPolicy(clock: PolicyClock): BuiltPolicy;
-  readonly report?: (event: MachineEvent) => void;
-  readonly onAccess?: ManagedCacheHooks['onAccess'];
-  /** Makes requests carry branch history and instruction-stream bits. */
-  readonly withHistory?: boolean;
+export interface MachineOptions extends MachineRun {
   /** Where the counters start, as if the run had already gone that far. `warmup` counts from 0 all the same. */
   readonly start?: Position;
 }

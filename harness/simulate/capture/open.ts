@@ -5,11 +5,10 @@ import { cachePath } from '../../base/paths.ts';
 import type { RequestPacker } from '../../llc/stream/block.ts';
 import { spool } from '../../llc/stream/spool.ts';
 import { type RunFacts, StreamFile } from '../../llc/stream/stream-file.ts';
-import { configDigest } from '../../machines/crc2/config/digest.ts';
-import { seedOfTraces } from '../../machines/crc2/seed.ts';
-import { ENGINE_VERSION } from '../../machines/result.ts';
+import { modelOf } from '../../machines/models.ts';
 import { traceDigest } from '../../trace/digest.ts';
 import type { Workload } from '../request.ts';
+import { seedOf } from '../workload.ts';
 
 /** Raise it with any change to what a stream holds. */
 const FORMAT_VERSION = 2;
@@ -20,17 +19,14 @@ export interface StreamWorkload extends Workload {
   readonly smallLineBytes?: number;
 }
 
-export function seedOf({ seed, traces }: Workload): number {
-  return seed ?? seedOfTraces(traces);
-}
-
 async function nameOf(workload: StreamWorkload): Promise<string> {
   const { config, traces, warmup, instructions, format, smallLineBytes } = workload;
   const contents: string[] = [];
   for (const trace of traces) contents.push(await traceDigest(trace));
+  const model = modelOf(config);
   const machine = smallLineBytes
     ? [config.llc.sets, smallLineBytes]
-    : [ENGINE_VERSION, configDigest(config), seedOf(workload)];
+    : [model.version, model.digest(config), seedOf(workload)];
   return digestOf([FORMAT_VERSION, machine, contents, format, warmup, instructions]);
 }
 

@@ -3,7 +3,7 @@ import { packagePath } from '../../base/paths.ts';
 import type { PolicyRef } from '../../loaders/ref.ts';
 import { formatPolicySpec } from '../../loaders/spec.ts';
 import { configToJson } from '../../machines/crc2/config/load.ts';
-import { ENGINE_VERSION } from '../../machines/result.ts';
+import { crc2 } from '../../machines/crc2/model.ts';
 import type { Recorded } from '../experiment.ts';
 import type { CheckedExperiment } from '../plan/check.ts';
 import type { ExperimentJson } from './contents.ts';
@@ -17,7 +17,7 @@ function specOf({ source, params }: PolicyRef): string {
 function record({ lineup, traces }: CheckedExperiment): Recorded {
   return {
     cachecup: JSON.parse(readFileSync(packagePath('package.json'), 'utf8')).version,
-    engine: ENGINE_VERSION,
+    engine: crc2.version,
     digests: Object.fromEntries([
       ...lineup.map(({ policy }) => [specOf(policy), policy.digest]),
       ...[...traces].map(([path, { digest }]) => [path, digest]),

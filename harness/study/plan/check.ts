@@ -88,7 +88,7 @@ export async function checkExperiment(experiment: Experiment): Promise<CheckedEx
     // The baseline must run, also where a config's budget is too small for it.
     const allowOverBudget = policy === baseline || experiment.allowOverBudget;
     const admissions: Admission[] = [];
-    for (const config of experiment.configs) admissions.push(await admit(policy, config, allowOverBudget));
+    for (const config of experiment.configs) admissions.push(await admit(policy, config, { allowOverBudget }));
     lineup.push({ policy, admissions });
   }
   return { experiment, lineup, traces };

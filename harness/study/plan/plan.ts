@@ -1,7 +1,7 @@
 import type { Admission } from '../../budget/admit.ts';
 import type { Judgement } from '../../budget/verdict.ts';
 import type { PolicyRef } from '../../loaders/ref.ts';
-import { aloneConfig } from '../../machines/crc2/config/alone-config.ts';
+import { modelOf } from '../../machines/models.ts';
 import type { Config } from '../../policy/config.ts';
 import type { Run } from '../executors/executor.ts';
 import { type Experiment, type Mix, workloadsOf } from '../experiment.ts';
@@ -68,7 +68,7 @@ function planTrack(checked: CheckedExperiment, config: Config, index: number): T
   const workloads = workloadsOf(checked.experiment, config);
   const entries = checked.lineup.map(({ policy, admissions }) => ({ config, policy, ...admissions[index] }));
   const singles = config.cores === 1 ? [] : [...new Set(workloads.flat())].map((trace) => [trace]);
-  const baselineAlone = { ...entries[0], config: aloneConfig(config, checked.experiment.configs) };
+  const baselineAlone = { ...entries[0], config: modelOf(config).aloneConfig(config, checked.experiment.configs) };
   return {
     config,
     series: entries.map((entry) => planSeries(checked, entry, workloads)),

@@ -1,5 +1,6 @@
 import { openResultFolder, writeScores } from '../../report/result-folder.ts';
-import { collectOutcomes, type EvaluationOptions, type RunReporter, storeFor } from '../../study/evaluators/collect.ts';
+import type { EvaluationOptions, RunReporter } from '../../study/evaluators/evaluator.ts';
+import { exactEvaluator, storeFor } from '../../study/evaluators/exact.ts';
 import type { Experiment } from '../../study/experiment.ts';
 import { changesSinceManifest, manifestOf } from '../../study/file/manifest.ts';
 import { type CheckedExperiment, checkExperiment } from '../../study/plan/check.ts';
@@ -35,7 +36,7 @@ export async function previewBatch(
   options: Pick<BatchOptions, 'noCache' | 'reporter'> = {},
 ): Promise<{ run: PlannedRun; isStored: boolean }[]> {
   const plan = planRuns(await checkAndWarn(experiment, options.reporter));
-  const store = storeFor(plan, options);
+  const store = storeFor(plan.distinct, options);
   return plan.distinct.map((run) => ({ run, isStored: store.read(run.key) !== undefined }));
 }
 
@@ -47,7 +48,8 @@ export async function runBatch(experiment: Experiment, options: BatchOptions): P
   const checked = await checkAndWarn(experiment, options.reporter);
   const plan = planRuns(checked);
   await openResultFolder(options.out, manifestOf(checked));
-  const { results, causes } = await collectOutcomes(plan, options);
+  const { timeoutSeconds } = experiment;
+  const { results, causes } = await exactEvaluator.evaluate(plan.distinct, { ...options, timeoutSeconds });
   const scores = scoreRuns(plan, results, causes);
   for (const warning of wrapWarnings(scores)) options.reporter?.onWarning?.(warning);
   await writeScores(options.out, scores);

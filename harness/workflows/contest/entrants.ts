@@ -1,5 +1,5 @@
 import { RunError } from '../../base/errors.ts';
-import { judgePolicy } from '../../budget/judge.ts';
+import { admitPolicy } from '../../budget/admit.ts';
 import { passes, type Verdict, worstVerdict } from '../../budget/verdict.ts';
 import { lineUp } from '../../loaders/lineup.ts';
 import type { PolicyRef } from '../../loaders/ref.ts';
@@ -26,7 +26,7 @@ async function judge(policy: PolicyRef, role: Role, configs: readonly Config[]):
   const judgements = [];
   for (const config of configs) {
     try {
-      judgements.push(await judgePolicy(policy, config));
+      judgements.push(await admitPolicy(policy, config, { allowOverBudget: true }));
     } catch (error) {
       if (!(error instanceof RunError)) throw error;
       return { policy, role, verdict: 'check failed', findings: [`${config.name}: ${error.message}`] };

@@ -1,11 +1,11 @@
 import { InputError, messageOf } from '../../base/errors.ts';
-import { judgePolicy } from '../../budget/judge.ts';
+import { admitPolicy } from '../../budget/admit.ts';
 import type { Judgement } from '../../budget/verdict.ts';
 import type { ReplayResult } from '../../llc/stream/replay.ts';
 import type { StreamFile } from '../../llc/stream/stream-file.ts';
 import { allBuiltIns } from '../../loaders/built-in/registry.ts';
 import { lineUp } from '../../loaders/lineup.ts';
-import type { PolicyRef } from '../../loaders/ref.ts';
+import { isBuiltIn, type PolicyRef } from '../../loaders/ref.ts';
 import { resolvePolicy } from '../../loaders/resolve.ts';
 import { expandSweep } from '../../loaders/spec.ts';
 import type { Config } from '../../policy/config.ts';
@@ -55,16 +55,10 @@ class Screening {
   constructor(private readonly options: ScreenOptions) {}
 
   async enter(policy: PolicyRef, config: Config): Promise<void> {
-    const judgement = await this.attempt(policy, null, () => judgePolicy(policy, config));
-    if (!judgement) return;
-    this.lineup.push({ policy, judgement });
-    if (policy.kind === 'built-in') return;
-    for (const finding of judgement.findings) {
-      this.options.onWarning?.(`${policy.label} (${judgement.verdict}): ${finding}`);
-    }
-    if (policy.kind !== 'c++') return;
-    const { entryWarnings } = await import('../../budget/cpp/warnings.ts');
-    for (const warning of await entryWarnings(policy, config)) this.options.onWarning?.(warning);
+    // That a built-in is outside the rules shows in its row, and `all` has many.
+    const options = { allowOverBudget: true, onWarning: isBuiltIn(policy) ? undefined : this.options.onWarning };
+    const judgement = await this.attempt(policy, null, () => admitPolicy(policy, config, options));
+    if (judgement) this.lineup.push({ policy, judgement });
   }
 
   async screen(workload: ScreenedWorkload, stream: StreamFile): Promise<ScreenRow[]> {
@@ -93,7 +87,7 @@ class Screening {
   }
 
   private async replay(job: ReplayJob, stream: StreamFile): Promise<ReplayResult> {
-    if (job.policy.kind === 'built-in') return replayPolicy(job, stream);
+    if (isBuiltIn(job.policy)) return replayPolicy(job, stream);
     const { inChildProcess } = await import('../../base/child/in-child.ts');
     return inChildProcess(new URL('../../simulate/replay-policy.js', import.meta.url), 'replayJob', job, {
       subject: `policy ${job.policy.label}`,

@@ -1,0 +1,27 @@
+import type { Config } from '../policy/config.ts';
+import type { LoadedPolicy, PolicyRef } from './ref.ts';
+import type { PolicySpec } from './spec.ts';
+
+export interface LoadOptions {
+  readonly config: Config;
+  readonly seed: number;
+}
+
+/** The half of a policy kind that a simulation needs. `budget/kinds/kind.ts` adds the half that judges. */
+export interface PolicyLoader {
+  /** Finds the policy and checks its parameters, or throws an `InputError`. A path is relative to `baseDir`. */
+  resolve(spec: PolicySpec, baseDir: string): Promise<Omit<PolicyRef, 'kind'>>;
+  /** A fresh copy for one run. It throws if the code is no longer what `ref.digest` stands for. */
+  load(ref: PolicyRef, options: LoadOptions): Promise<LoadedPolicy>;
+}
+
+/** Each is imported when first used, since a bundler and a C++ bridge are slow to load. */
+const LOADERS = {
+  'built-in': () => import('./built-in/loader.ts'),
+  script: () => import('./script/loader.ts'),
+  'c++': () => import('./cpp/loader.ts'),
+};
+
+export async function loaderOf(kind: PolicyRef['kind']): Promise<PolicyLoader> {
+  return (await LOADERS[kind]()).loader;
+}
