@@ -1,3 +1,4 @@
+import { markProgress } from '../base/child/progress.ts';
 import { WRITEBACK } from '../policy/access.ts';
 import type { Policy } from '../policy/contract.ts';
 import type { BuiltPolicy } from './build.ts';
@@ -8,6 +9,9 @@ import { LlcRequest } from './llc-request.ts';
 import { Turnover } from './turnover.ts';
 
 export { LlcRequest };
+
+/** Few enough that a slow policy is not taken for an endless one. */
+const LOOKUPS_PER_MARK = 128;
 
 export interface ManagedCacheHooks {
   /** Sees each request at the moment of its `update` call, with the request's own address. */
@@ -26,6 +30,7 @@ export class ManagedCache {
   private readonly lines: LineStore;
   private readonly side: SideLines | undefined;
   private readonly prefetcher: StreamPrefetcher | undefined;
+  private lookups = 0;
 
   constructor(
     built: BuiltPolicy,
@@ -51,6 +56,8 @@ export class ManagedCache {
   /** Looks the request up, and on a hit tells the policy. */
   lookup(): boolean {
     const { request, lines } = this;
+    this.lookups = (this.lookups + 1) % LOOKUPS_PER_MARK;
+    if (this.lookups === 0) markProgress();
     lines.select(request.address);
     const way = lines.find();
     if (way < 0) return this.side?.lookup(request) ?? false;

@@ -6,6 +6,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { inChildProcess } from '../base/child/in-child.ts';
+import { StallWatch } from '../base/child/stall.ts';
 import { InputError, RunError } from '../base/errors.ts';
 import { packagePath } from '../base/paths.ts';
 import { scratchFolder } from '../testing/cli.ts';
@@ -16,7 +17,10 @@ const dist = (path) => JSON.stringify(pathToFileURL(packagePath('dist/harness', 
 function moduleOf(body) {
   const source = `
     import { InputError, RunError } from ${dist('base/errors.js')};
-    import { markProgress } from ${dist('base/child/progress.js')};
+    import { buildPolicy } from ${dist('llc/build.js')};
+    import { ManagedCache } from ${dist('llc/managed-cache.js')};
+    import { kitConfig } from ${dist('machines/crc2/config/kit-configs.js')};
+    import { markProgress, unwatchedSync } from ${dist('base/child/progress.js')};
     export async function work(argument, emit) { ${body} }`;
   return pathToFileURL(join(scratchFolder({ 'work.mjs': source }), 'work.mjs'));
 }
@@ -76,6 +80,7 @@ describe('lack of progress', () => {
     ['spins', 'for (;;);'],
     ['sleeps', 'Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);'],
     ['ignores the first signal', `process.on('SIGALRM', () => {}); for (;;);`],
+    ['spins after work that was not watched', 'unwatchedSync(() => {}); for (;;);'],
   ])('ends a child that %s', async ([, body]) => {
     vi.stubEnv('CACHECUP_STALL_SECONDS', '0.3');
     await expect(call(body)).rejects.toThrow(/no progress for 0.3 s: look for an endless loop/);
@@ -90,6 +95,31 @@ describe('lack of progress', () => {
     vi.stubEnv('CACHECUP_STALL_SECONDS', '1.5');
     const nap = 'Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 100)';
     expect(await call(`for (let i = 0; i < 30; i++) { ${nap}; markProgress(); } return 'done';`)).toBe('done');
+  });
+
+  it('spares a policy that is only slow', async () => {
+    vi.stubEnv('CACHECUP_STALL_SECONDS', '1.5');
+    const body = `
+      const update = () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+      const slow = { name: 'slow', build: () => ({ victim: () => 0, update }) };
+      const cache = new ManagedCache(buildPolicy(slow, { config: kitConfig('config1') }));
+      for (let i = 0; i < 3000; i++) if (!cache.lookup()) cache.install(true);
+      return 'done';`;
+    expect(await call(body)).toBe('done');
+  });
+
+  it('does not charge a child for the time that its parent was held up', async () => {
+    vi.useFakeTimers();
+    const onStall = vi.fn();
+    const watch = new StallWatch(process.pid, 0.6, onStall);
+    watch.isOn = true;
+    vi.advanceTimersByTime(500);
+    const before = process.cpuUsage();
+    while (process.cpuUsage(before).user < 900_000) for (let i = 0; i < 1e6; i++);
+    vi.advanceTimersByTime(500);
+    watch.stop();
+    vi.useRealTimers();
+    expect(onStall).not.toHaveBeenCalled();
   });
 
   it('spares a child that was suspended', async (context) => {

@@ -11,6 +11,7 @@ import { kitExecutable } from '../kit/executable.ts';
 import { runScript } from '../run-script.ts';
 import { againstChampSim } from './against-champsim.ts';
 import { againstKit } from './against-kit.ts';
+import { fullLength } from './full-length.ts';
 import { measurePlanning } from './planning.ts';
 import { policyCost } from './policy-cost.ts';
 import { batchScaling, lengthScaling } from './scaling.ts';
@@ -32,7 +33,11 @@ const SUITES: Readonly<Record<string, Suite>> = {
   length: lengthScaling,
   planning: async () => asTable(measurePlanning()),
   screening: async () => asTable(await measureScreening()),
+  'full-length': fullLength,
 };
+
+/** It takes an hour and 12 GB of disk, so it runs only when it is named. */
+const USUAL_SUITES = Object.keys(SUITES).filter((name) => name !== 'full-length');
 
 interface Flags extends Lengths, ChampSimFlags {
   readonly kit?: string;
@@ -48,7 +53,7 @@ async function runSuites(folder: string | undefined, flags: Flags): Promise<void
   const bench = { ...flags, kit, cache: emptyFolder(), limit: pLimit(flags.jobs), emptyFolder };
   console.log(`${cpus().length} x ${cpus()[0].model}, Node ${process.version}, ${flags.jobs} at a time`);
   try {
-    for (const name of flags.only ?? Object.keys(SUITES)) console.log(`\n${name}\n${await SUITES[name](bench)}`);
+    for (const name of flags.only ?? USUAL_SUITES) console.log(`\n${name}\n${await SUITES[name](bench)}`);
   } finally {
     rmSync(scratch, { recursive: true, force: true });
   }

@@ -11,3 +11,11 @@ export function cacheLimit(): number {
   const [, amount, unit = 'b', binary] = match;
   return Math.floor(Number(amount) * (binary ? 1024 : 1000) ** UNITS.indexOf(unit.toLowerCase()));
 }
+
+/** What Slurm, PBS and LSF set in a job. */
+const JOB_VARIABLES = ['SLURM_JOB_ID', 'SLURM_ARRAY_TASK_ID', 'PBS_JOBID', 'LSB_JOBID'];
+
+/** A cluster's jobs share a home folder with a quota, so they add decoded traces only under a cap that the user chose. */
+export function mayAddTraces(): boolean {
+  return Boolean(process.env.CACHECUP_CACHE_LIMIT) || !JOB_VARIABLES.some((name) => process.env[name]);
+}

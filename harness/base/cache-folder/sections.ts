@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
 import { cachePath } from '../paths.ts';
 import { cacheLimit } from './limit.ts';
-import { filesIn, totalBytes } from './listing.ts';
+import { entriesIn, filesIn, totalBytes } from './listing.ts';
 
 /** Everything that cachecup keeps in the cache folder. Anything else there is not ours to touch. */
 const SECTIONS = {
@@ -41,6 +41,7 @@ export function clearCache({ results = false }: { readonly results?: boolean } =
     if (name === 'results' && !results) continue;
     const files = filesIn(name);
     for (const { path } of files) rmSync(path, { force: true });
+    for (const path of entriesIn(name)) rmSync(path, { force: true, recursive: true });
     freed += totalBytes(files);
   }
   return freed;

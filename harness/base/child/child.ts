@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { Writable } from 'node:stream';
 import { messageOf } from '../errors.ts';
 import { decode, encode, type Job, MESSAGE_FD, type Message } from './messages.ts';
-import { markProgress, reportProgressTo } from './progress.ts';
+import { markProgress, reportProgressTo, unwatched } from './progress.ts';
 
 const PULSE_MS = 250;
 
@@ -31,13 +31,13 @@ function fail(error: unknown): never {
 
 printSynchronously('stdout', 1);
 printSynchronously('stderr', 2);
-reportProgressTo(() => send({ kind: 'progress' }));
+reportProgressTo((isWatched) => send({ kind: 'progress', isWatched }));
 setInterval(markProgress, PULSE_MS).unref();
 process.on('uncaughtException', fail);
 
 try {
   const job = decode<Job>(readFileSync(0, 'utf8'));
-  const work = (await import(job.moduleUrl))[job.exportName];
+  const work = (await unwatched(() => import(job.moduleUrl)))[job.exportName];
   send({ kind: 'result', value: await work(job.argument, (event: unknown) => send({ kind: 'event', event })) });
   process.exit(0);
 } catch (error) {

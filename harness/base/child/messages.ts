@@ -9,7 +9,7 @@ export interface Job {
 
 /** What the child writes to `MESSAGE_FD`, one to a line. Any message shows that it is making progress. */
 export type Message =
-  | { readonly kind: 'progress' }
+  | { readonly kind: 'progress'; readonly isWatched: boolean }
   | { readonly kind: 'event'; readonly event: unknown }
   | { readonly kind: 'result'; readonly value: unknown }
   | { readonly kind: 'error'; readonly name: string; readonly message: string; readonly stack?: string };

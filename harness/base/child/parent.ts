@@ -78,12 +78,13 @@ export class Supervisor<Event> {
     }
     createInterface(this.child.stdio[MESSAGE_FD] as Readable).on('line', (line) => {
       watch.progressed();
-      this.stopIfThrows(() => this.receive(decode<Message>(line)));
+      this.stopIfThrows(() => this.receive(decode<Message>(line), watch));
     });
   }
 
-  private receive(message: Message): void {
-    if (message.kind === 'event') this.options.onEvent?.(message.event as Event);
+  private receive(message: Message, watch: StallWatch): void {
+    if (message.kind === 'progress') watch.isOn = message.isWatched;
+    else if (message.kind === 'event') this.options.onEvent?.(message.event as Event);
     else if (message.kind === 'result') this.outcome ??= () => message.value;
     else if (message.kind === 'error') throw revive(message);
   }

@@ -30,6 +30,8 @@ function usageOf(pid: number): { cpuSeconds: number; isAsleep: boolean } | undef
  * of its own accord, never time waiting for a core or a disk, stopped, or on a suspended machine.
  */
 export class StallWatch {
+  /** Off until the child has started up, and while it says that none of a policy's code is running. */
+  isOn = false;
   private stalledSeconds = 0;
   private cpuSeconds = 0;
   private hasProgressed = true;
@@ -42,7 +44,7 @@ export class StallWatch {
   ) {
     this.timer = setInterval(() => {
       const spent = this.secondsSpent();
-      this.stalledSeconds = this.hasProgressed ? 0 : this.stalledSeconds + spent;
+      this.stalledSeconds = this.hasProgressed || !this.isOn ? 0 : this.stalledSeconds + spent;
       this.hasProgressed = false;
       if (this.stalledSeconds >= limitSeconds) onStall();
     }, CHECK_SECONDS * 1000);
@@ -61,6 +63,7 @@ export class StallWatch {
     if (!usage) return CHECK_SECONDS * ASSUMED_CPU_SHARE;
     const computed = usage.cpuSeconds - this.cpuSeconds;
     this.cpuSeconds = usage.cpuSeconds;
-    return usage.isAsleep ? CHECK_SECONDS : computed;
+    // If this process was itself held up, the child's messages from that time are still unread.
+    return usage.isAsleep ? CHECK_SECONDS : Math.min(computed, CHECK_SECONDS);
   }
 }

@@ -1,6 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
-import { withTimeLimit } from '../../base/time-limit.ts';
+import { HeldUp, MOST_HOLD_UPS, withTimeLimit } from '../../base/time-limit.ts';
 import { type LlcRequest, ManagedCache } from '../../llc/managed-cache.ts';
 import { Foresight } from '../../llc/stream/foresight.ts';
 import type { Bundle } from '../../loaders/script/bundle.ts';
@@ -125,6 +125,7 @@ export async function findFault(
   subject: Subject,
   stream: AuditStream,
   exactFrom = Infinity,
+  holdUps = 0,
 ): Promise<string | undefined> {
   let offence: string | undefined;
   const here = (): string => describePosition(trial.position, stream, subject.config);
@@ -137,6 +138,7 @@ export async function findFault(
     return offence;
   } catch (error) {
     if (offence) return offence;
+    if (error instanceof HeldUp && holdUps < MOST_HOLD_UPS) return findFault(subject, stream, exactFrom, holdUps + 1);
     if (!(error instanceof Divergence)) return `${here()}: ${explainFailure(error, subject.bundle)}`;
     // The tables are compared only now and then. A second pass finds the very call at which they part.
     const sooner = error.agreedUntil < exactFrom ? await findFault(subject, stream, error.agreedUntil) : undefined;

@@ -1,5 +1,5 @@
 import { messageOf, RunError } from '../../base/errors.ts';
-import { withTimeLimit } from '../../base/time-limit.ts';
+import { repeatableWithTimeLimit } from '../../base/time-limit.ts';
 import { buildPolicy } from '../../llc/build.ts';
 import type { PolicyRef } from '../../loaders/ref.ts';
 import type { Bundle } from '../../loaders/script/bundle.ts';
@@ -17,7 +17,7 @@ interface Candidate {
 
 function drawUpLedger(ref: PolicyRef, { definition, bundle }: Candidate, config: Config): LedgerRow[] {
   try {
-    return withTimeLimit(() => buildPolicy(definition, { config, params: ref.params }).ledger.rows());
+    return repeatableWithTimeLimit(() => buildPolicy(definition, { config, params: ref.params }).ledger.rows());
   } catch (error) {
     const cause = bundle?.explain(error) ?? messageOf(error);
     throw new RunError(`policy "${ref.label}" cannot be built for ${config.name}: ${cause}`);

@@ -3,7 +3,7 @@ import { formatTable } from '../../report/table.ts';
 import type { Experiment } from '../../study/experiment.ts';
 import { loadExperiment } from '../../study/file/load.ts';
 import { previewBatch } from '../../workflows/batch/batch.ts';
-import { countOf } from '../batch-progress.ts';
+import { BatchProgress, countOf } from '../batch-progress.ts';
 import { addBatchOptions, type BatchFlags, printSummary, runWithProgress } from '../batch-run.ts';
 import { print, warn } from '../output.ts';
 
@@ -13,7 +13,7 @@ interface Flags extends BatchFlags {
 }
 
 async function printRuns(experiment: Experiment, flags: Flags): Promise<void> {
-  const runs = await previewBatch(experiment, { noCache: !flags.cache, reporter: { onWarning: warn } });
+  const runs = await previewBatch(experiment, { noCache: !flags.cache, reporter: new BatchProgress() });
   const states = runs.map(({ run, isStored }) => (isStored ? 'stored' : run.fault ? 'cannot run' : 'to run'));
   const rows = runs.map(({ run: { contender, workload } }, index) => {
     return [contender.config, contender.policy, workload, contender.verdict, states[index]];

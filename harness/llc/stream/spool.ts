@@ -2,7 +2,7 @@ import { closeSync, openSync, rmSync, writeSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { nanoid } from 'nanoid';
-import { markProgress } from '../../base/child/progress.ts';
+import { unwatchedSync } from '../../base/child/progress.ts';
 import { messageOf, RunError } from '../../base/errors.ts';
 import { RequestBlock, RequestPacker } from './block.ts';
 import { NextUseMarker } from './next-use.ts';
@@ -11,7 +11,7 @@ import { type Extent, type RunFacts, readExtent, StreamFile } from './stream-fil
 
 function onDisk<Result>(work: () => Result): Result {
   try {
-    return work();
+    return unwatchedSync(work);
   } catch (error) {
     throw new RunError(
       `cannot write an LLC stream in ${tmpdir()}: ${messageOf(error)}. Make room there, or set TMPDIR to another folder.`,
@@ -54,7 +54,6 @@ export async function spool(
       const block = new RequestBlock(readExtent(file, extent));
       marker.mark(block);
       writeAt(file, extent.start, block);
-      markProgress();
     }
     return new StreamFile(file, shape, { ...facts, extents });
   } catch (error) {

@@ -1,5 +1,6 @@
 import { closeSync, fstatSync, futimesSync, openSync, readSync } from 'node:fs';
 import { crc32 } from 'node:zlib';
+import { unwatchedSync } from '../../base/child/progress.ts';
 import { RequestBlock } from './block.ts';
 import type { LlcStream, StreamShape } from './stream.ts';
 
@@ -24,7 +25,8 @@ interface Index extends RunFacts {
 const WORD_BYTES = 4;
 
 export function readExtent(file: number, { start, bytes }: Extent, content = Buffer.allocUnsafeSlow(bytes)): Buffer {
-  if (readSync(file, content, 0, bytes, start) !== bytes) throw new Error('an LLC stream was cut short while in use.');
+  const count = unwatchedSync(() => readSync(file, content, 0, bytes, start));
+  if (count !== bytes) throw new Error('an LLC stream was cut short while in use.');
   return content.subarray(0, bytes);
 }
 

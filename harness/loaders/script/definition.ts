@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import { Writable } from 'node:stream';
 import { InputError } from '../../base/errors.ts';
 import { didYouMean } from '../../base/input/suggest.ts';
-import { withTimeLimit } from '../../base/time-limit.ts';
+import { repeatableWithTimeLimit } from '../../base/time-limit.ts';
 import { NEEDS } from '../../policy/capabilities.ts';
 import type { PolicyDefinition } from '../../policy/contract.ts';
 import type { Bundle, ModuleFactory } from './bundle.ts';
@@ -13,7 +13,7 @@ export function definitionOf(bundle: Bundle, output?: NodeJS.WritableStream): Po
   const factory: ModuleFactory = bundle.script.runInThisContext();
   const console = new Console(output ?? new Writable({ write: (_chunk, _encoding, done) => done() }));
   try {
-    const exports = withTimeLimit(() => factory(createRequire(bundle.file), console));
+    const exports = repeatableWithTimeLimit(() => factory(createRequire(bundle.file), console));
     return checkDefinition((exports as { default?: unknown } | undefined)?.default ?? exports);
   } catch (error) {
     throw new InputError(`cannot load the policy ${bundle.file}: ${bundle.explain(error)}`);

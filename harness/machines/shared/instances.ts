@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { setFlagsFromString } from 'node:v8';
+import { unwatchedSync } from '../../base/child/progress.ts';
 import { RunError } from '../../base/errors.ts';
 import { packagePath } from '../../base/paths.ts';
 import type { Config } from '../../policy/config.ts';
@@ -26,7 +27,8 @@ const compiled = new Map<ModuleName, object>();
 
 /** A fresh instance of one of the modules that `engine/` compiles to. `imports` goes by the declaring file's name. */
 export function instantiate<Made extends Exports>(name: ModuleName, config: Config, imports: object): Made {
-  const module = compiled.get(name) ?? compile(readFileSync(packagePath('dist', 'engine', `${name}.wasm`)));
+  const module =
+    compiled.get(name) ?? unwatchedSync(() => compile(readFileSync(packagePath('dist', 'engine', `${name}.wasm`))));
   compiled.set(name, module);
   const setting = (part: number, key: number): number =>
     settingOf(config, stringAt(exports.memory, part), stringAt(exports.memory, key));

@@ -1,4 +1,3 @@
-import pLimit from 'p-limit';
 import { InputError } from '../../base/errors.ts';
 import { type Admission, admit } from '../../budget/admit.ts';
 import { lineUp } from '../../loaders/lineup.ts';
@@ -6,14 +5,14 @@ import type { PolicyRef } from '../../loaders/ref.ts';
 import { resolvePolicy } from '../../loaders/resolve.ts';
 import { checkWorkload } from '../../simulate/workload.ts';
 import { checkTrace } from '../../trace/check.ts';
-import { traceDigest } from '../../trace/digest.ts';
+import { traceDigests } from '../../trace/digests.ts';
 import { traceLabels } from '../../trace/find.ts';
 import type { TraceFormat } from '../../trace/formats/format.ts';
 import { type Experiment, measuredTraces, workloadsOf } from '../experiment.ts';
 import { checkRunCount } from '../limits.ts';
 import type { TraceContent } from '../store/run-key.ts';
 
-const FILES_AT_ONCE = 4;
+type OnNote = (message: string) => void;
 
 export interface CheckedTrace extends TraceContent {
   readonly label: string;
@@ -52,13 +51,12 @@ function checkShape(experiment: Experiment, policies: number): void {
   checkRunCount(runs);
 }
 
-async function checkTraces(experiment: Experiment): Promise<Map<string, CheckedTrace>> {
+async function checkTraces(experiment: Experiment, onNote?: OnNote): Promise<Map<string, CheckedTrace>> {
   const measured = measuredTraces(experiment);
   const paths = [...new Set([...measured, ...Object.values(experiment.training ?? {})])];
   const formats: TraceFormat[] = [];
   for (const path of paths) formats.push((await checkTrace(path, experiment.format)).format);
-  const limit = pLimit(FILES_AT_ONCE);
-  const digests = await Promise.all(paths.map((path) => limit(traceDigest, path)));
+  const digests = await traceDigests(paths, onNote);
   const labels = traceLabels(measured);
   const traces = new Map<string, CheckedTrace>();
   for (const [index, path] of paths.entries()) {
@@ -77,11 +75,11 @@ function checkProgramNames({ weights = {} }: Experiment, traces: ReadonlyMap<str
 }
 
 /** Throws if anything would stop a run from starting. */
-export async function checkExperiment(experiment: Experiment): Promise<CheckedExperiment> {
+export async function checkExperiment(experiment: Experiment, onNote?: OnNote): Promise<CheckedExperiment> {
   const baseline = await resolvePolicy('lru');
   const policies = lineUp(baseline, experiment.policies);
   checkShape(experiment, policies.length);
-  const traces = await checkTraces(experiment);
+  const traces = await checkTraces(experiment, onNote);
   checkProgramNames(experiment, traces);
   const lineup: AdmittedPolicy[] = [];
   for (const policy of policies) {

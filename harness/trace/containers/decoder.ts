@@ -1,12 +1,22 @@
 import { InputError } from '../../base/errors.ts';
 import type { TraceFile } from '../file.ts';
 
+/** A place where decoding can begin: its offset in the file, and in the content. */
+export interface Entrance {
+  readonly position: number;
+  readonly contentOffset: number;
+}
+
+export const FILE_START: Entrance = { position: 0, contentOffset: 0 };
+
 /** What the module of each container exports. */
 export interface Decoder {
   /** The content, in pieces of bounded size, each valid until the next. All that precedes a fault comes first. */
-  decode(file: TraceFile): AsyncIterable<Buffer> | Iterable<Buffer>;
+  decode(file: TraceFile, position?: number): AsyncIterable<Buffer> | Iterable<Buffer>;
   /** Throws if the end of the file shows that it was cut short. Returns the content's size, if the container has it. */
   inspect?(file: TraceFile): number | undefined;
+  /** The places up to this offset in the content, in order, from which `decode` can go on. By default only the start. */
+  entrances?(file: TraceFile, contentOffset: number): Entrance[];
 }
 
 export function cutShort(file: TraceFile, container: string): InputError {

@@ -19,7 +19,11 @@ export function containerOf(head: Buffer): Container {
 export async function decoderFor(container: Container): Promise<Decoder> {
   switch (container) {
     case 'raw':
-      return { decode: (file) => file.pieces(), inspect: (file) => file.size };
+      return {
+        decode: (file, position) => file.pieces(position),
+        inspect: (file) => file.size,
+        entrances: (file, offset) => (offset <= file.size ? [{ position: offset, contentOffset: offset }] : []),
+      };
     case 'gzip':
       return import('./gzip.ts');
     case 'xz':

@@ -8,9 +8,9 @@ import { listStreams } from './xz-index.ts';
 type XzReadableStream = new (compressed: ReadableStream<Uint8Array>) => AsyncIterable<Uint8Array>;
 
 /** xz-decompress (XZ Embedded as WebAssembly) stops at the end of a stream, so it is given one at a time. */
-export async function* decodeBundled(file: TraceFile): AsyncGenerator<Buffer> {
+export async function* decodeBundled(file: TraceFile, position = 0): AsyncGenerator<Buffer> {
   const Decompressed = privateDecoder();
-  for (const { start, end } of listStreams(file)) {
+  for (const { start, end } of listStreams(file).filter((stream) => stream.start >= position)) {
     try {
       for await (const piece of new Decompressed(ReadableStream.from(file.copies(start, end)))) {
         yield Buffer.from(piece.buffer, piece.byteOffset, piece.length);

@@ -50,10 +50,10 @@ async function bindLiblzma(): Promise<Liblzma | undefined> {
 }
 
 /** liblzma writes straight into the buffer that is handed on, and fills it, so whole records need no copy. */
-export function* decodeWithLiblzma(file: TraceFile, liblzma: Liblzma): Generator<Buffer> {
+export function* decodeWithLiblzma(file: TraceFile, liblzma: Liblzma, position = 0): Generator<Buffer> {
   const stream = Buffer.alloc(Stream.Bytes);
   const output = Buffer.alloc(PIECE_BYTES);
-  const input = file.pieces();
+  const input = file.pieces(position);
   const offer = (field: Stream.NextIn | Stream.NextOut, buffer: Buffer): void => {
     stream.writeBigUInt64LE(liblzma.addressOf(buffer), field);
     stream.writeUInt32LE(buffer.length, field + 8);

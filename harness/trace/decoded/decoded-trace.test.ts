@@ -1,11 +1,13 @@
 import { createHash } from 'node:crypto';
-import { copyFileSync, readFileSync, statSync, truncateSync, writeFileSync } from 'node:fs';
+import { copyFileSync, readFileSync, rmSync, statSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, beforeEach, expect, it, vi } from 'vitest';
 import { filesIn, totalBytes } from '../../base/cache-folder/listing.ts';
 import { cachecup, scratchFolder } from '../../testing/cli.ts';
 import { randomTrace } from '../../testing/random-trace.ts';
 import { encodeRecords } from '../../testing/records.ts';
+import { openRecords } from '../formats/records.ts';
+import { pack, saveTrace } from '../testing/archives.ts';
 import { DecodedTrace } from './decoded-trace.ts';
 import { encodeSegment, SEGMENT_INSTRUCTIONS } from './segment.ts';
 
@@ -49,6 +51,28 @@ it('gives the same blocks with the cache off, cold, partly filled and warm', asy
   const before = inodes();
   expect(await readBlocks(long, 12)).toEqual(expected);
   expect(inodes()).toEqual(before);
+});
+
+it.for([
+  ['', 64 * 500_000],
+  ['bundled', 64 * 500_000],
+  ['', 64 * 500_000 + 5],
+])('goes on from a later xz stream, unless it splits a record: %s %d', async ([decoder, split], context) => {
+  vi.stubEnv('CACHECUP_XZ', decoder);
+  const content = readFileSync(long);
+  const streams = [await pack(context, 'xz', content.subarray(0, split), ['-0'])];
+  streams.push(await pack(context, 'xz', content.subarray(split), ['-0']));
+  const path = saveTrace(Buffer.concat(streams));
+  await readBlocks(path, 1);
+  expect(await readBlocks(path, 10)).toEqual(await uncached(long, 10));
+  expect((await (await openRecords(path)).nearest(SEGMENT_INSTRUCTIONS)).firstRecord).toBe(split % 64 ? 0 : 500_000);
+});
+
+it('fills a gap in what is cached', async () => {
+  const expected = await readBlocks(long, 10);
+  rmSync(filesIn('traces')[0].path);
+  expect(await readBlocks(long, 10)).toEqual(expected);
+  expect(filesIn('traces')).toHaveLength(2);
 });
 
 it('wraps a trace that ends exactly with a segment', async () => {

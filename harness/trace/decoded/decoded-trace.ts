@@ -1,8 +1,9 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { readCapped, writeCapped } from '../../base/cache-folder/capped.ts';
 import { cacheLimit } from '../../base/cache-folder/limit.ts';
+import { CachedParts } from '../../base/cache-folder/parts.ts';
+import { unwatched } from '../../base/child/progress.ts';
 import { InputError } from '../../base/errors.ts';
-import { traceDigest } from '../digest.ts';
+import { traceFingerprint } from '../digest.ts';
 import type { TraceFormat } from '../formats/format.ts';
 import { BLOCK_INSTRUCTIONS, type Block } from './block.ts';
 import { decodeSegment, encodeSegment, SEGMENT_BLOCKS, SEGMENT_VERSION } from './segment.ts';
@@ -20,13 +21,13 @@ export class DecodedTrace {
     private readonly path: string,
     private readonly format: TraceFormat | undefined,
     /** Undefined when the cache is off. */
-    private readonly cacheName: string | undefined,
+    private readonly cache: CachedParts | undefined,
   ) {}
 
   static async open(path: string, format?: TraceFormat): Promise<DecodedTrace> {
-    const isCached = cacheLimit() > 0;
-    const cacheName = isCached ? `${await traceDigest(path)}-${format ?? 'auto'}-v${SEGMENT_VERSION}` : undefined;
-    return new DecodedTrace(path, format, cacheName);
+    const fingerprint = cacheLimit() > 0 && (await unwatched(() => traceFingerprint(path)));
+    const cache = fingerprint ? new CachedParts(`${fingerprint}-${format ?? 'auto'}-v${SEGMENT_VERSION}`) : undefined;
+    return new DecodedTrace(path, format, cache);
   }
 
   async next(): Promise<{ block: Block; wrapped: boolean }> {
@@ -36,6 +37,11 @@ export class DecodedTrace {
   }
 
   async close(): Promise<void> {
+    await this.closeDecoder();
+    await this.cache?.close();
+  }
+
+  private async closeDecoder(): Promise<void> {
     await this.decoder?.close();
     this.decoder = undefined;
   }
@@ -56,20 +62,21 @@ export class DecodedTrace {
       this.blocks = await this.load(++this.segment);
       if (this.blocks.length > 0) return false;
     } else if (this.segment === 0) return true;
-    await this.close();
+    await this.closeDecoder();
     this.segment = 0;
     this.blocks = await this.load(0);
     if (this.blocks.length === 0) throw new InputError(`${this.path}: the trace has no records. Download it again.`);
     return true;
   }
 
-  private async load(segment: number): Promise<Block[]> {
-    const name = this.cacheName && `${this.cacheName}-${segment}`;
-    const cached = name && readCapped('traces', name);
-    if (cached) return decodeSegment(cached);
-    this.decoder ??= await (await import('./segment-decoder.ts')).SegmentDecoder.open(this.path, this.format);
-    const blocks = await this.decoder.decode(segment);
-    if (name) await writeCapped('traces', name, encodeSegment(blocks));
-    return blocks;
+  private load(segment: number): Promise<Block[]> {
+    return unwatched(async () => {
+      const cached = await this.cache?.read(segment);
+      if (cached) return decodeSegment(cached);
+      this.decoder ??= await (await import('./segment-decoder.ts')).SegmentDecoder.open(this.path, this.format);
+      const blocks = await this.decoder.decode(segment);
+      this.cache?.offer(segment, () => encodeSegment(blocks));
+      return blocks;
+    });
   }
 }

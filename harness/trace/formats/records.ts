@@ -1,4 +1,5 @@
 import { identifyTrace, type TraceKind } from '../check.ts';
+import { type Entrance, FILE_START } from '../containers/decoder.ts';
 import { decoderFor } from '../containers/index.ts';
 import { badRecord, emptyTrace, findBadRecord, partialRecord } from '../faults.ts';
 import { TraceFile } from '../file.ts';
@@ -11,23 +12,47 @@ export interface Records extends TraceKind {
    * the file is open only during a loop.
    */
   readonly chunks: AsyncIterable<Buffer>;
+  /** The same from the last place, at or before this record, where the container can be entered. */
+  nearest(record: number): Promise<{ firstRecord: number; chunks: AsyncIterable<Buffer> }>;
 }
 
 /** Opens a trace in any container. `format` overrides the record format that the content suggests. */
 export async function openRecords(path: string, format?: TraceFormat): Promise<Records> {
   const found = await identifyTrace(path, format);
   const kind = { format: found.format, container: found.container };
-  return { ...kind, chunks: { [Symbol.asyncIterator]: () => readChunks(path, kind) } };
+  const { bytes } = RECORD_LAYOUTS[kind.format];
+  const chunksFrom = (entrance: Entrance): AsyncIterable<Buffer> => ({
+    [Symbol.asyncIterator]: () => readChunks(path, kind, entrance),
+  });
+  return {
+    ...kind,
+    chunks: chunksFrom(FILE_START),
+    async nearest(record) {
+      const entrances = await entrancesOf(path, kind, record * bytes);
+      const entrance = entrances.findLast(({ contentOffset }) => contentOffset % bytes === 0) ?? FILE_START;
+      return { firstRecord: entrance.contentOffset / bytes, chunks: chunksFrom(entrance) };
+    },
+  };
 }
 
-async function* readChunks(path: string, { format, container }: TraceKind): AsyncGenerator<Buffer> {
+async function entrancesOf(path: string, { container }: TraceKind, contentOffset: number): Promise<Entrance[]> {
+  const decoder = await decoderFor(container);
+  const file = new TraceFile(path);
+  try {
+    return decoder.entrances?.(file, contentOffset) ?? [];
+  } finally {
+    file.close();
+  }
+}
+
+async function* readChunks(path: string, { format, container }: TraceKind, from: Entrance): AsyncGenerator<Buffer> {
   const { bytes } = RECORD_LAYOUTS[format];
   const decoder = await decoderFor(container);
   const framer = new Framer(bytes);
   const file = new TraceFile(path);
-  let records = 0;
+  let records = from.contentOffset / bytes;
   try {
-    for await (const piece of decoder.decode(file)) {
+    for await (const piece of decoder.decode(file, from.position)) {
       const chunk = framer.wholeRecords(piece);
       const bad = findBadRecord(chunk, format);
       const good = bad < 0 ? chunk : chunk.subarray(0, bad);

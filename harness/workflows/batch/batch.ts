@@ -19,7 +19,7 @@ export interface BatchOptions extends EvaluationOptions {
 }
 
 async function checkAndWarn(experiment: Experiment, reporter: BatchReporter = {}): Promise<CheckedExperiment> {
-  const checked = await checkExperiment(experiment);
+  const checked = await checkExperiment(experiment, (note) => reporter.onNote?.(note));
   const aboutPolicies = checked.lineup.flatMap(({ admissions }) => admissions.flatMap(({ warnings }) => warnings));
   for (const warning of new Set([...aboutPolicies, ...changesSinceManifest(checked)])) reporter.onWarning?.(warning);
   return checked;
