@@ -19,6 +19,11 @@ export class UntimedCache {
     return hit;
   }
 
+  /** The share of its places that hold a line. */
+  occupancy(): number {
+    return this.cache.occupancy();
+  }
+
   private serve(): boolean {
     const hit = this.cache.lookup();
     if (!hit) this.cache.install(true);
