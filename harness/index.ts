@@ -5,8 +5,10 @@ import * as budgets from './workflows/budget.ts';
 import * as catalog from './workflows/catalog.ts';
 import * as contests from './workflows/contest/contest.ts';
 import * as kit from './workflows/kit.ts';
+import * as recording from './workflows/record/record.ts';
 import * as runs from './workflows/run.ts';
 import * as screening from './workflows/screen/screen.ts';
+import * as suites from './workflows/suite/suite.ts';
 
 export { type CacheReport, type CacheSection, clearCache, describeCache } from './base/cache-folder/sections.ts';
 export { InputError, RunError } from './base/errors.ts';
@@ -37,10 +39,13 @@ export type { PolicyListing } from './workflows/catalog.ts';
 export type { Contest, ContestResult } from './workflows/contest/contest.ts';
 export type { LeaderboardRow } from './workflows/contest/leaderboard.ts';
 export type { KitRequest } from './workflows/kit.ts';
+export type { RecordedTrace, RecordOptions, RecordProgress, RecordReport } from './workflows/record/options.ts';
 export type { RunOptions, RunReport } from './workflows/run.ts';
 export { createPolicy } from './workflows/scaffold.ts';
 export type { ScreenOptions } from './workflows/screen/screen.ts';
 export type { SmallCache } from './workflows/screen/small-cache.ts';
+export type { TraceNote } from './workflows/suite/note.ts';
+export type { SuiteOptions, SuiteReport, SuiteWorkload } from './workflows/suite/suite.ts';
 
 export const runContest: typeof contests.runContest = safeToExitAfter(contests.runContest);
 export const runBatch: typeof batches.runBatch = safeToExitAfter(batches.runBatch);
@@ -49,4 +54,6 @@ export const listPolicies: typeof catalog.listPolicies = safeToExitAfter(catalog
 export const standInForKit: typeof kit.standInForKit = safeToExitAfter(kit.standInForKit);
 export const run: typeof runs.run = safeToExitAfter(runs.run);
 export const screen: typeof screening.screen = safeToExitAfter(screening.screen);
+export const record: typeof recording.record = safeToExitAfter(recording.record);
+export const recordSuite: typeof suites.recordSuite = safeToExitAfter(suites.recordSuite);
 export const describeTrace: typeof traces.describeTrace = safeToExitAfter(traces.describeTrace);

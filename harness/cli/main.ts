@@ -6,7 +6,21 @@ import { avoidExitDeadlock } from '../base/exit-deadlock.ts';
 import { checkFlags } from './flag-checks.ts';
 
 /** Each is a file in `commands/` that exports `register`. Only the one that is called is loaded, to keep start-up short. */
-const COMMANDS = ['demo', 'run', 'batch', 'budget', 'contest', 'kit', 'screen', 'policies', 'trace', 'new', 'cache'];
+const COMMANDS = [
+  'demo',
+  'run',
+  'batch',
+  'budget',
+  'contest',
+  'kit',
+  'screen',
+  'policies',
+  'trace',
+  'record',
+  'suite',
+  'new',
+  'cache',
+];
 
 interface CommandModule {
   register(program: Command): void;
