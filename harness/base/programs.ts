@@ -1,3 +1,4 @@
+import { execFile } from 'node:child_process';
 import { statSync } from 'node:fs';
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
@@ -21,12 +22,16 @@ export function findProgram(name: string): string | undefined {
   return folders.map((folder) => resolve(folder, name)).find(isFile);
 }
 
-/** Runs a compiler or one of binutils, in English so that its output can be read. */
-export async function runTool(words: readonly string[], cwd?: string, input = ''): Promise<ToolOutput> {
-  const { $ } = await import('zx/core');
-  const env = { ...process.env, LC_ALL: 'C' };
-  const { ok, stdout, stderr } = await $({ cwd, env, input, nothrow: true, quiet: true })`${words}`;
-  return { ok, stdout, stderr };
+/** Runs a compiler or one of binutils, in English so that its output can be read. It needs no shell. */
+export function runTool([program, ...words]: readonly string[], cwd?: string, input = ''): Promise<ToolOutput> {
+  const options = { cwd, env: { ...process.env, LC_ALL: 'C' }, maxBuffer: Infinity };
+  return new Promise((resolve) => {
+    const child = execFile(program, words, options, (error, stdout, stderr) => {
+      const cause = error?.signal ? `it was stopped (${error.signal})` : typeof error?.code === 'string' && error.code;
+      resolve({ ok: !error, stdout, stderr: cause ? `${stderr}error: cannot run ${program}: ${cause}\n` : stderr });
+    });
+    child.stdin?.on('error', () => {}).end(input);
+  });
 }
 
 export async function inScratchFolder<T>(work: (folder: string) => Promise<T>): Promise<T> {

@@ -5,6 +5,9 @@ import type { PolicySpec } from './spec.ts';
 export interface LoadOptions {
   readonly config: Config;
   readonly seed: number;
+  /** A ChampSim module can ask whether it is warming up, and is compiled for a size of line. */
+  readonly warmup?: number;
+  readonly lineBytes?: number;
 }
 
 /** The half of a policy kind that a simulation needs. `budget/kinds/kind.ts` adds the half that judges. */

@@ -11,6 +11,10 @@ export interface PolicyRef {
   readonly params: Params;
   /** A hash of `params` and of its behaviour: a built-in's version, or all of the user's code. */
   readonly digest: string;
+  /** For C++, the compiler that `digest` holds for. */
+  readonly compiler?: string;
+  /** For C++, the library for one run's config, compiled by the host that hands the run to another. */
+  readonly library?: string;
 }
 
 /** Any other policy is the user's code: it is named by its path, and runs in a process of its own. */

@@ -10,7 +10,7 @@ export interface PolicySpec {
 }
 
 const SCRIPT_FILE = /\.[cm]?[tj]s$/i;
-const CPP_FILE = /\.(c|cc|cpp|cxx)$/i;
+const CPP_FILE = /\.(c|cc|cpp|cxx|llc_repl|h|hh|hpp)$/i;
 const SETTING = /^([A-Za-z_][\w-]*)\s*=\s*(.+)$/s;
 /** `1..8`, or `0..100/25` with a step. */
 const RANGE = /^(-?\d+)\.\.(-?\d+)(?:\/(\d+))?$/;

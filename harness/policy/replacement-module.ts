@@ -24,6 +24,8 @@ export interface ModuleRequest {
  * The module keeps its own blocks from these calls, clears offsets, and drops what its interface does not hear of.
  */
 export interface ReplacementModule {
+  /** If not, `miss` does nothing, and need not be called. */
+  readonly hearsMisses: boolean;
   /** Called at an install, only if the set has no invalid way. Returns a way, or the number of ways to bypass. */
   victim(request: ModuleRequest): number;
   hit(request: ModuleRequest, way: number): void;

@@ -1,16 +1,43 @@
-// What the bridge's files share.
+// What the bridge's files and the adapters share.
 #pragma once
+
+#include <stddef.h>
+#include <stdint.h>
 
 namespace cachecup {
 
-enum Callback { INIT, VICTIM, UPDATE, HEARTBEAT, FINISH };
+enum Callback { INIT, VICTIM, UPDATE, HEARTBEAT, FINISH, MISS, CLOSE };
 
-// One call to the entry, as harness/loaders/cpp/bridge.ts writes it. Each core's instruction count follows it.
+enum Flag { IS_DETAILED = 1, IS_OWN_PREFETCH = 2, IS_WARMUP = 4 };
+
+// One call to the policy, as calls.ts writes it. Each core's instruction count follows it.
 struct Call {
-    double callback, core, set, way, address, pcLow, pcHigh, victimAddress, type, hit, cycle;
+    double callback, core, set, way, address, pcLow, pcHigh, victimAddress, type, hit, cycle, flags;
+    double id, virtualLow, virtualHigh;  // only with IS_DETAILED, which ChampSim's machine sets
 };
 
-// The call that the entry is in, if any.
+// The run, as calls.ts writes it.
+struct Setup {
+    double cores, sets, ways, lineShift, configNumber, seed, warmup, period, isChampSim, watchesLines;
+};
+
+extern Setup setup;
+
+// The call that the policy is in, if any.
 extern const Call *volatile currentCall;
+
+inline uint64_t whole(double value) { return static_cast<int64_t>(value); }
+
+inline uint64_t pcOf(const Call &call) { return whole(call.pcHigh) << 32 | whole(call.pcLow); }
+
+inline uint64_t instructionsOf(const Call &call, size_t core) {
+    return whole(reinterpret_cast<const double *>(&call + 1)[core]);
+}
+
+// Zeros that are the harness's own, and so lie outside the heap that the budget measures.
+void *allocateUnwatched(size_t bytes);
+
+// While this is set, `new` gives such memory.
+extern bool isNewUnwatched;
 
 }  // namespace cachecup

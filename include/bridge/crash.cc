@@ -3,12 +3,10 @@
 #include <stdio.h>
 #include <unistd.h>
 
-#include "call.h"
+#include "adapter.h"
 
 namespace cachecup {
 
-static const char *const CALLBACK_NAMES[] = {"InitReplacementState", "GetVictimInSet", "UpdateReplacementState",
-                                             "PrintStats_Heartbeat", "PrintStats"};
 static const int SIGNALS[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT, SIGALRM};
 
 static struct sigaction earlier[NSIG];
@@ -16,8 +14,12 @@ static char handlerStack[1 << 16];  // the entry may have overflowed its own
 
 static void describe(const Call &call) {
     const int callback = call.callback;
-    dprintf(STDERR_FILENO, "\n(in %s", CALLBACK_NAMES[callback]);
-    if (callback == VICTIM || callback == UPDATE) {
+    if (callback == CLOSE) {
+        dprintf(STDERR_FILENO, "\n(in its destructors, after the run: look for an earlier write outside a table)\n");
+        return;
+    }
+    dprintf(STDERR_FILENO, "\n(in %s", adapter::nameOf(call));
+    if (callback == VICTIM || callback == UPDATE || callback == MISS) {
         dprintf(STDERR_FILENO, " with cpu %d, set %d, type %d", int(call.core), int(call.set), int(call.type));
     }
     if (callback == UPDATE) dprintf(STDERR_FILENO, ", way %d, hit %d", int(call.way), int(call.hit));

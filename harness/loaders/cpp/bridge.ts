@@ -1,101 +1,45 @@
-import { randomUUID } from 'node:crypto';
-import { copyFileSync, rmSync } from 'node:fs';
-import koffi, { type LibraryHandle } from 'koffi';
+import type { LibraryHandle } from 'koffi';
 import { markProgress } from '../../base/child/progress.ts';
 import { type Access, MutableAccess } from '../../policy/access.ts';
 import type { BuildContext, Clock, Policy } from '../../policy/contract.ts';
-
-/** These two mirror include/bridge/call.h. */
-const enum Callback {
-  Init,
-  Victim,
-  Update,
-  Heartbeat,
-  Finish,
-}
-const enum Field {
-  Callback,
-  Core,
-  Set,
-  Way,
-  Address,
-  PcLow,
-  PcHigh,
-  VictimAddress,
-  Type,
-  Hit,
-  Cycle,
-  Instructions,
-}
+import { MODULE, type ModuleRequest, type ReplacementModule } from '../../policy/replacement-module.ts';
+import { type BridgeOptions, Callback, Field, Flag, setupOf, Trait } from './calls.ts';
+import { loadFresh } from './library.ts';
 
 const QUEUED_CALLS = 64;
-const BLOCK_BYTES = 56;
-/** Entries read 16 lines, however many ways the config has. */
-const KIT_WAYS = 16;
-/** The stack that a kit executable has. */
-const STACK_BYTES = 8 * 2 ** 20;
 const CROSSINGS_PER_MARK = 1024;
 const NO_ACCESS = new MutableAccess();
-
-try {
-  koffi.config({ sync_stack_size: STACK_BYTES });
-} catch {
-  // This process has used koffi already, so the entry makes do with the default stack.
-}
-
-/** The files that have been loaded. None is ever unloaded. */
-const libraries = new Map<string, LibraryHandle>();
-
-/** The system loads a file only once, so a second use needs a copy to get globals of its own. */
-function loadFresh(path: string): LibraryHandle {
-  const file = libraries.has(path) ? `${path}.${randomUUID()}.tmp` : path;
-  try {
-    if (file !== path) copyFileSync(path, file);
-    const library = koffi.load(file);
-    libraries.set(file, library);
-    return library;
-  } finally {
-    if (file !== path) rmSync(file, { force: true });
-  }
-}
-
-export interface BridgeOptions {
-  readonly seed: number;
-  /** Keeps a second copy of the lines, for `hasWrittenToLines`. */
-  readonly watchLines?: boolean;
-}
 
 /** One running copy of a compiled entry. Updates wait in shared memory until the entry has to answer. */
 export class Bridge implements Policy {
   readonly library: LibraryHandle;
   /** A number as the entry's `cout` would now print it. */
   readonly format: (value: number) => string;
+  readonly hasWrittenToLines: () => boolean;
+  readonly [MODULE]?: ReplacementModule;
   private readonly call: (length: number) => number;
   private readonly flushOutput: () => void;
   private readonly clock: Clock;
   private readonly cores: number;
   private readonly queue: Float64Array;
-  private readonly lines: Buffer;
-  private readonly trueLines: Buffer | null;
   private length = 0;
   private crossings = 0;
 
-  constructor(path: string, context: BuildContext, { seed, watchLines }: BridgeOptions) {
-    const { sets, ways, cores, lineBytes, config } = context;
+  constructor(path: string, context: BuildContext, options: BridgeOptions) {
+    const { cores, config } = context;
     this.clock = context.clock;
     this.cores = cores;
     this.queue = new Float64Array(QUEUED_CALLS * (Field.Instructions + cores));
-    this.lines = Buffer.alloc((sets * ways + KIT_WAYS) * BLOCK_BYTES);
-    this.trueLines = watchLines ? Buffer.alloc(this.lines.length) : null;
 
     process.env.CACHECUP_KIT_NUMBER = String(config.kitNumber);
-    process.env.CACHECUP_SEED = String(seed >>> 0);
+    process.env.CACHECUP_SEED = String(options.seed >>> 0);
     this.library = loadFresh(path);
     this.call = this.library.func('uint32_t cachecup_call(uint32_t)');
     this.flushOutput = this.library.func('void cachecup_flush()');
     this.format = this.library.func('const char *cachecup_format(double)');
-    const attach = this.library.func('cachecup_attach', 'void', [...Array(3).fill('void *'), ...Array(5).fill('uint')]);
-    attach(this.queue, this.lines, this.trueLines, cores, ways, Math.log2(lineBytes), config.kitNumber, seed >>> 0);
+    this.hasWrittenToLines = this.library.func('bool cachecup_has_written_to_lines()');
+    const traits = this.library.func('uint32_t cachecup_attach(void *, void *)')(this.queue, setupOf(context, options));
+    if (traits & Trait.TakesDetails) this[MODULE] = this.asModule((traits & Trait.HearsMisses) !== 0);
     // The machine that owns the clock may not exist yet, and the queue's zeros are the right time.
     this.queue[Field.Callback] = Callback.Init;
     this.length = Field.Instructions + cores;
@@ -113,13 +57,13 @@ export class Bridge implements Policy {
   }
 
   heartbeat(): void {
-    this.enqueue(Callback.Heartbeat, NO_ACCESS, 0, 0);
-    this.flush();
+    this.signal(Callback.Heartbeat);
   }
 
+  /** Its final statistics, and then its destructors: so no call may follow. */
   finish(): void {
-    this.enqueue(Callback.Finish, NO_ACCESS, 0, 0);
-    this.flush();
+    this.signal(Callback.Finish);
+    this.signal(Callback.Close);
   }
 
   /** Delivers the updates that wait, and writes out all that the entry has printed. */
@@ -128,11 +72,46 @@ export class Bridge implements Policy {
     this.flushOutput();
   }
 
-  hasWrittenToLines(): boolean {
-    return this.trueLines !== null && !this.lines.equals(this.trueLines);
+  private asModule(hearsMisses: boolean): ReplacementModule {
+    const tell = (callback: Callback, request: ModuleRequest, way: number, hit: number): void => {
+      this.enqueueDetailed(callback, request, way, hit);
+      if (this.length === this.queue.length) this.cross();
+    };
+    return {
+      hearsMisses,
+      victim: (request) => {
+        this.enqueueDetailed(Callback.Victim, request, 0, 0);
+        return this.cross();
+      },
+      hit: (request, way) => tell(Callback.Update, request, way, 1),
+      miss: hearsMisses ? (request) => tell(Callback.Miss, request, 0, 0) : () => {},
+      fill: (request, way) => tell(Callback.Update, request, way, 0),
+    };
+  }
+
+  private signal(callback: Callback): void {
+    this.enqueue(callback, NO_ACCESS, 0, 0);
+    this.flush();
   }
 
   private enqueue(callback: Callback, access: Access, way: number, hit: number): void {
+    const { queue, length } = this;
+    queue[length + Field.VictimAddress] = access.victimAddress;
+    queue[length + Field.Flags] = 0;
+    this.append(callback, access, way, hit);
+  }
+
+  private enqueueDetailed(callback: Callback, request: ModuleRequest, way: number, hit: number): void {
+    const { queue, length } = this;
+    queue[length + Field.Flags] =
+      Flag.IsDetailed | (request.isOwnPrefetch ? Flag.IsOwnPrefetch : 0) | (request.isWarmup ? Flag.IsWarmup : 0);
+    queue[length + Field.Id] = request.id;
+    queue[length + Field.VirtualLow] = request.virtualLow;
+    queue[length + Field.VirtualHigh] = request.virtualHigh;
+    this.append(callback, request, way, hit);
+  }
+
+  private append(callback: Callback, access: Access | ModuleRequest, way: number, hit: number): void {
     const { queue, clock, cores, length } = this;
     queue[length + Field.Callback] = callback;
     queue[length + Field.Core] = access.core;
@@ -141,7 +120,6 @@ export class Bridge implements Policy {
     queue[length + Field.Address] = access.address;
     queue[length + Field.PcLow] = access.pcLow;
     queue[length + Field.PcHigh] = access.pcHigh;
-    queue[length + Field.VictimAddress] = access.victimAddress;
     queue[length + Field.Type] = access.type;
     queue[length + Field.Hit] = hit;
     queue[length + Field.Cycle] = clock.cycle();

@@ -6,6 +6,7 @@ import type { Params } from '../../policy/contract.ts';
 import type { LoadOptions } from '../loader.ts';
 import type { LoadedPolicy, PolicyRef } from '../ref.ts';
 import type { Bridge } from './bridge.ts';
+import { findHost } from './build/host.ts';
 import { runLibrary } from './compile.ts';
 import { type Manifest, readManifest } from './manifest.ts';
 import { type Recipe, recipeFor } from './recipe.ts';
@@ -24,21 +25,26 @@ async function digestOf(source: string, manifest: Manifest, params: Params): Pro
  * Checks an entry's files and hashes all that can change its decisions, which its declared state cannot.
  * It compiles nothing: a compile error fails the entry's own runs, not the command that names it among others.
  */
-export async function resolveEntry(path: string, params: Params): Promise<{ digest: string }> {
-  return { digest: await digestOf(path, await readManifest(path), params) };
+export async function resolveEntry(path: string, params: Params): Promise<Pick<PolicyRef, 'digest' | 'compiler'>> {
+  const digest = await digestOf(path, await readManifest(path), params);
+  return { digest, compiler: (await findHost()).description };
 }
 
-export async function openEntry(ref: PolicyRef, config: Config): Promise<{ manifest: Manifest; recipe: Recipe }> {
+export async function openEntry(
+  ref: PolicyRef,
+  config: Config,
+  lineBytes?: number,
+): Promise<{ manifest: Manifest; recipe: Recipe }> {
   const manifest = await readManifest(ref.source);
   if ((await digestOf(ref.source, manifest, ref.params)) !== ref.digest) {
     throw new RunError(`${ref.source} or one of its files changed after the command started. Run the command again.`);
   }
-  return { manifest, recipe: await recipeFor(ref.source, manifest, ref.params, config) };
+  return { manifest, recipe: await recipeFor(ref.source, manifest, ref.params, config, lineBytes) };
 }
 
 /** The entry as an ordinary policy. Each `build` starts a copy with fresh globals, and the hooks go to the latest. */
 export async function loadEntry(ref: PolicyRef, options: LoadOptions): Promise<LoadedPolicy> {
-  const library = await runLibrary((await openEntry(ref, options.config)).recipe);
+  const library = ref.library ?? (await runLibrary((await openEntry(ref, options.config, options.lineBytes)).recipe));
   const { Bridge } = await import('./bridge.ts');
   let latest: Bridge | undefined;
   const running = (): Bridge => {
@@ -49,7 +55,7 @@ export async function loadEntry(ref: PolicyRef, options: LoadOptions): Promise<L
     definition: {
       name: ref.label,
       build: (context) => {
-        latest = new Bridge(library, context, { seed: options.seed });
+        latest = new Bridge(library, context, { seed: options.seed, warmup: options.warmup });
         return latest;
       },
     },

@@ -1,13 +1,14 @@
-import { parse, resolve } from 'node:path';
+import { basename, parse, resolve } from 'node:path';
 import { requirePolicyFile } from '../identity.ts';
 import type { PolicyLoader } from '../loader.ts';
 import { formatPolicySpec } from '../spec.ts';
 import { loadEntry, resolveEntry } from './entry.ts';
+import { isFolder } from './sources/module-files.ts';
 
 export const loader: PolicyLoader = {
   async resolve({ name, params }, baseDir) {
-    const source = requirePolicyFile(resolve(baseDir, name));
-    const label = formatPolicySpec(parse(source).name, params);
+    const source = resolve(baseDir, name);
+    const label = formatPolicySpec(isFolder(source) ? basename(source) : parse(requirePolicyFile(source)).name, params);
     return { source, params, label, ...(await resolveEntry(source, params)) };
   },
   load: loadEntry,

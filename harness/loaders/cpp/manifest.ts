@@ -5,6 +5,7 @@ import { InputError } from '../../base/errors.ts';
 import { packagePath } from '../../base/paths.ts';
 import type { Config } from '../../policy/config.ts';
 import type { Params } from '../../policy/contract.ts';
+import { mainFileOf } from './sources/module-files.ts';
 
 export interface SizedRow {
   readonly symbol: string;
@@ -36,7 +37,7 @@ export interface Manifest {
 const FACTOR = /^(sets|ways|cores|[1-9]\d{0,14})$/;
 
 export function manifestPath(source: string): string {
-  const { dir, name } = parse(source);
+  const { dir, name } = parse(mainFileOf(source));
   return format({ dir, name, ext: '.manifest.json' });
 }
 
