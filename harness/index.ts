@@ -16,7 +16,16 @@ export type { BudgetReport, ConfigBudget } from './budget/report.ts';
 export { passes, VERDICTS, type Verdict } from './budget/verdict.ts';
 export type { PolicyRef } from './loaders/ref.ts';
 export { resolvePolicy } from './loaders/resolve.ts';
-export { type ConfigFile, configFromJson, configToJson, loadConfig } from './machines/crc2/config/load.ts';
+export { type ChampSimConfig, isChampSimConfig } from './machines/champsim/config/config.ts';
+export type { ChampSimMachine, Simulator } from './machines/champsim/config/machine.ts';
+export type { ConfigFile } from './machines/crc2/config/load.ts';
+export {
+  type ConfigOptions,
+  configFromJson,
+  configToJson,
+  loadChampSimConfig,
+  loadConfig,
+} from './machines/load-config.ts';
 export type { CoreCounts, LlcCounts, MachineEvent } from './machines/result.ts';
 export * from './policy/api.ts';
 export type { CacheConfig, Config, CoreConfig, DramConfig } from './policy/config.ts';

@@ -2,8 +2,11 @@ import { Option } from 'commander';
 import { parseCount } from '../base/input/count.ts';
 import { parseDuration } from '../base/input/duration.ts';
 import { SIMULATORS } from '../machines/champsim/config/machine.ts';
+import { CONFIG_NAMES_IN_WORDS } from '../machines/load-config.ts';
 import { DEFAULT_INSTRUCTIONS, DEFAULT_WARMUP } from '../simulate/request.ts';
 import { TRACE_FORMATS } from '../trace/formats/format.ts';
+
+export const CONFIG_HELP = `${CONFIG_NAMES_IN_WORDS}, or a JSON file of either machine`;
 
 export function countParser(flag: string, least = 0): (text: string) => number {
   return (text) => parseCount(text, flag, least);
@@ -20,8 +23,9 @@ export function timeoutOption(): Option {
   );
 }
 
+/** It has no default here, since `--simulator` changes that: read both with `chosenConfig`. */
 export function configOption(): Option {
-  return new Option('-c, --config <config>', 'config1 to config6, or a JSON file').default('config1');
+  return new Option('-c, --config <config>', `${CONFIG_HELP} (default: config1)`);
 }
 
 export function simulatorOption(): Option {
@@ -45,7 +49,7 @@ export function instructionsOption(): Option {
 export function seedOption(): Option {
   return new Option(
     '--seed <number>',
-    "seed of the page layout and the policy (default: from the traces' names)",
+    "seed of the policy, and of the CRC-2 machine's page layout (default: from the traces' names; 0 on ChampSim's)",
   ).argParser(countParser('--seed'));
 }
 

@@ -8,6 +8,7 @@ import type { ChampSimConfig } from './champsim/config/config.ts';
 import * as champsim from './champsim/config/load.ts';
 import { KIT_CONFIG_NAMES, kitConfig } from './crc2/config/kit-configs.ts';
 import * as crc2 from './crc2/config/load.ts';
+import { modelOf } from './models.ts';
 
 export type ConfigOptions = champsim.ChampSimConfigOptions;
 
@@ -49,6 +50,11 @@ export async function configFromJson(value: unknown, file: string, options: Conf
     );
   }
   return crc2.configFromJson(value, file);
+}
+
+/** A config file that needs no other. `configFromJson` gives the same config back, name included. */
+export function configToJson(config: Config): crc2.ConfigFile {
+  return modelOf(config).toJson(config);
 }
 
 /** The machine that ChampSim builds from these files or shipped names, the last one winning. */

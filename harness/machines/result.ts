@@ -29,7 +29,10 @@ export interface Diagnostics {
 export interface CoreCounts extends Partial<Diagnostics> {
   readonly instructions: number;
   readonly cycles: number;
+  /** As its simulator reports them. ChampSim does so at the end of the whole run, also for a core that finished early. */
   readonly llc: LlcCounts;
+  /** Where `llc` goes on after the core has finished: the part that belongs to `instructions`. */
+  readonly llcAtFinish?: LlcCounts;
   /** How often its trace started again, warm-up included. */
   readonly wraps: number;
 }

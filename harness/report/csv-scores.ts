@@ -23,6 +23,8 @@ const RUN_COLUMNS: Column<RunRow>[] = [
   ['wraps', (row) => row.wraps],
   ['seed', (row) => row.seed],
   VERDICT,
+  ['llc_translation_hits', (row) => row.llc.translation?.hits ?? ''],
+  ['llc_translation_misses', (row) => row.llc.translation?.misses ?? ''],
 ];
 
 const SPEEDUP_COLUMNS: Column<SpeedupRow>[] = [

@@ -16,13 +16,14 @@ export function formatRun(result: RunResult, traceNames: readonly string[]): str
       core.wraps,
     ]),
   );
+  const types = [...ACCESS_TYPE_NAMES, ...(result.cores[0].llc.translation ? (['translation'] as const) : [])];
   const llc = formatTable(
-    ['core', 'LLC', ...ACCESS_TYPE_NAMES],
+    ['core', 'LLC', ...types],
     result.cores.flatMap((core, id) =>
       (['hits', 'misses'] as const).map((outcome) => [
         id,
         outcome,
-        ...ACCESS_TYPE_NAMES.map((type) => core.llc[type][outcome]),
+        ...types.map((type) => core.llc[type]?.[outcome] ?? ''),
       ]),
     ),
   );

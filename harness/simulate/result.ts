@@ -18,7 +18,8 @@ export interface RunResult {
 export type RunObserver = (event: MachineEvent) => void;
 
 export function withRates(counts: CoreCounts): CoreResult {
-  const { instructions, cycles, llc } = counts;
+  const { instructions, cycles } = counts;
+  const llc = counts.llcAtFinish ?? counts.llc;
   return {
     ...counts,
     ipc: instructions / cycles,

@@ -1,8 +1,8 @@
 import { InputError, messageOf, RunError } from '../base/errors.ts';
 import { type BuiltPolicy, buildPolicy } from '../llc/build.ts';
-import type { ManagedCacheHooks } from '../llc/managed-cache.ts';
 import { loadPolicy } from '../loaders/load.ts';
 import { isBuiltIn, type LoadedPolicy } from '../loaders/ref.ts';
+import type { InstructionSource, RunPolicy } from '../machines/model.ts';
 import { modelOf } from '../machines/models.ts';
 import { needsHistory } from '../policy/capabilities.ts';
 import type { Clock } from '../policy/contract.ts';
@@ -11,11 +11,8 @@ import type { RunRequest, Workload } from './request.ts';
 import { type RunObserver, type RunResult, withRates } from './result.ts';
 import { checkWorkload, seedOf } from './workload.ts';
 
-export interface SimulationOptions {
+export interface SimulationOptions extends Omit<RunPolicy, 'buildPolicy'> {
   readonly observer?: RunObserver;
-  readonly onAccess?: ManagedCacheHooks['onAccess'];
-  /** Makes requests carry branch history and instruction-stream bits. */
-  readonly withHistory?: boolean;
 }
 
 /** Runs one simulation in this process. It does not check the budget. */
@@ -31,11 +28,18 @@ export async function simulate(request: RunRequest, observer?: RunObserver): Pro
 }
 
 /** For a caller that calls the policy's hooks itself. */
-export async function simulateLoaded(
+export function simulateLoaded(request: RunRequest, loaded: LoadedPolicy, observer: RunObserver): Promise<RunResult> {
+  return withRunPolicy(request, loaded, ({ buildPolicy: build, ...options }) =>
+    simulateBuilt(request, build, { ...options, observer }),
+  );
+}
+
+/** Gives `use` the policy with its future or profile bound in, and names the policy in a failure. */
+export async function withRunPolicy<Result>(
   request: RunRequest,
   loaded: LoadedPolicy,
-  observer: RunObserver,
-): Promise<RunResult> {
+  use: (policy: RunPolicy) => Promise<Result>,
+): Promise<Result> {
   const { config, policy } = request;
   const { needs = [] } = loaded.definition;
   try {
@@ -43,11 +47,11 @@ export async function simulateLoaded(
     const definition = looksAhead
       ? await (await import('./prepare.ts')).prepareCapabilities(loaded.definition, request)
       : loaded.definition;
-    return await simulateBuilt(
-      request,
-      (clock) => buildPolicy(definition, { config, params: policy.params, seed: seedOf(request), clock }),
-      { withHistory: needsHistory(definition), observer },
-    );
+    return await use({
+      buildPolicy: (clock) => buildPolicy(definition, { config, params: policy.params, seed: seedOf(request), clock }),
+      builtIn: isBuiltIn(policy) ? policy.source : undefined,
+      withHistory: needsHistory(definition),
+    });
   } catch (error) {
     if (error instanceof InputError) throw error;
     const name = isBuiltIn(policy) ? policy.label : policy.source;
@@ -59,22 +63,39 @@ export async function simulateLoaded(
 export async function simulateBuilt(
   workload: Workload,
   build: (clock: Clock) => BuiltPolicy,
-  { observer, onAccess, withHistory }: SimulationOptions = {},
+  { observer, ...options }: SimulationOptions = {},
 ): Promise<RunResult> {
   checkWorkload(workload);
-  const { config, traces, warmup, instructions, format } = workload;
+  const { config, warmup, instructions } = workload;
   const seed = seedOf(workload);
-  const sources: DecodedTrace[] = [];
   let built: BuiltPolicy | undefined;
   const buildOnce = (clock: Clock): BuiltPolicy => {
     built = build(clock);
     return built;
   };
+  const { cores, totals } = await withSources(workload, (sources) =>
+    modelOf(config).run({
+      ...options,
+      config,
+      sources,
+      warmup,
+      instructions,
+      seed,
+      buildPolicy: buildOnce,
+      report: observer,
+    }),
+  );
+  return { seed, cores: cores.map(withRates), totals, statistics: Object.fromEntries(built?.statistics ?? []) };
+}
+
+export async function withSources<Result>(
+  { traces, format }: Pick<Workload, 'traces' | 'format'>,
+  use: (sources: readonly InstructionSource[]) => Promise<Result>,
+): Promise<Result> {
+  const sources: DecodedTrace[] = [];
   try {
     for (const path of traces) sources.push(await DecodedTrace.open(path, format));
-    const machine = { config, sources, warmup, instructions, seed, onAccess, withHistory };
-    const { cores, totals } = await modelOf(config).run({ ...machine, buildPolicy: buildOnce, report: observer });
-    return { seed, cores: cores.map(withRates), totals, statistics: Object.fromEntries(built?.statistics ?? []) };
+    return await use(sources);
   } finally {
     await Promise.all(sources.map((source) => source.close()));
   }

@@ -35,7 +35,9 @@ export interface Experiment {
 export interface Recorded {
   /** Its version. */
   readonly cachecup: string;
+  /** The version of the CRC-2 machine, and of ChampSim's if that was run. */
   readonly engine: number;
+  readonly champsimEngine?: number;
   /** A hash of each policy and each trace. */
   readonly digests: Readonly<Record<string, string>>;
 }

@@ -1,3 +1,4 @@
+import { InputError } from '../base/errors.ts';
 import { loadPolicy } from '../loaders/load.ts';
 import { isBuiltIn } from '../loaders/ref.ts';
 import { KitLog } from '../machines/crc2/log.ts';
@@ -32,6 +33,11 @@ export async function printKitLog(request: KitRequest): Promise<void> {
 
 /** Does what a kit executable does, on this process's stdout and stderr. A user's policy runs in a child process. */
 export async function standInForKit(request: KitRequest): Promise<void> {
+  if (request.config.simulator) {
+    throw new InputError(
+      `${request.config.name} is a config of ChampSim's machine, not the kit's. Use \`cachecup champsim\`.`,
+    );
+  }
   if (isBuiltIn(request.policy)) return printKitLog(request);
   const { inChildProcess } = await import('../base/child/in-child.ts');
   await inChildProcess(import.meta.url, 'printKitLog', request, {

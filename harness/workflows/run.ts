@@ -2,7 +2,8 @@ import { admitPolicy } from '../budget/admit.ts';
 import type { Verdict } from '../budget/verdict.ts';
 import { isBuiltIn } from '../loaders/ref.ts';
 import { resolvePolicy } from '../loaders/resolve.ts';
-import { loadConfig } from '../machines/crc2/config/load.ts';
+import { type ConfigOptions, chosenConfig } from '../machines/load-config.ts';
+import { modelOf } from '../machines/models.ts';
 import type { Need } from '../policy/capabilities.ts';
 import type { Config } from '../policy/config.ts';
 import { DEFAULT_INSTRUCTIONS, DEFAULT_WARMUP, type RunRequest } from '../simulate/request.ts';
@@ -11,12 +12,12 @@ import { checkWorkload } from '../simulate/workload.ts';
 import { checkTrace } from '../trace/check.ts';
 import type { TraceFormat } from '../trace/formats/format.ts';
 
-export interface RunOptions {
+export interface RunOptions extends ConfigOptions {
   /** A path for each core. */
   readonly traces: readonly string[];
-  /** A kit config's name, a file or a config. By default config1. */
+  /** A config's name, a file or a config. By default config1. */
   readonly config?: string | Config;
-  /** A built-in's name or a file, with any `:key=value`. By default lru. */
+  /** A built-in's name or a file, with any `:key=value`. By default lru, or a ChampSim config's `replacement`. */
   readonly policy?: string;
   readonly warmup?: number;
   readonly instructions?: number;
@@ -27,7 +28,6 @@ export interface RunOptions {
   readonly allowOverBudget?: boolean;
   readonly timeoutSeconds?: number;
   readonly observer?: RunObserver;
-  onWarning?(message: string): void;
   /** Takes what a user's policy prints. */
   onOutput?(text: string): void;
 }
@@ -50,13 +50,14 @@ export interface RunReport extends RunResult {
 /** Checks the inputs and the budget, then simulates. A user's policy runs in a process of its own. */
 export async function run(options: RunOptions): Promise<RunReport> {
   const { traces, warmup = DEFAULT_WARMUP, instructions = DEFAULT_INSTRUCTIONS, seed, format, training } = options;
-  const config = typeof options.config === 'object' ? options.config : await loadConfig(options.config ?? 'config1');
+  const config = await chosenConfig(options);
   const workload = { config, traces, warmup, instructions, seed, format };
   checkWorkload(workload);
   if (training) checkWorkload({ ...workload, traces: training });
   for (const trace of new Set([...traces, ...(training ?? [])])) await checkTrace(trace, format);
-  const { allowOverBudget, onWarning } = options;
-  const policy = await resolvePolicy(options.policy ?? 'lru');
+  // ChampSim has no budget, so what its config asks for always runs.
+  const { onWarning = () => {}, allowOverBudget = Boolean(config.simulator) && !options.policy } = options;
+  const policy = await resolvePolicy(options.policy ?? modelOf(config).defaultPolicy(config, onWarning));
   const {
     verdict,
     bits = Infinity,

@@ -1,14 +1,21 @@
 import type { Command } from 'commander';
 import { formatTable } from '../../report/table.ts';
-import { type ContestResult, DEFAULT_MIX_SEED, DEFAULT_MIXES, hostContest } from '../../workflows/contest/contest.ts';
-import { type LeaderboardRow, TRACKS } from '../../workflows/contest/leaderboard.ts';
+import {
+  type Contest,
+  type ContestResult,
+  DEFAULT_MIX_SEED,
+  DEFAULT_MIXES,
+  hostContest,
+} from '../../workflows/contest/contest.ts';
+import type { LeaderboardRow } from '../../workflows/contest/leaderboard.ts';
 import { addBatchOptions, type BatchFlags, runWithProgress } from '../batch-run.ts';
-import { countParser, instructionsOption, repeatable, warmupOption } from '../options.ts';
+import { CONFIG_HELP, countParser, instructionsOption, repeatable, simulatorOption, warmupOption } from '../options.ts';
 import { print, printJson, warn } from '../output.ts';
 
 const JSON_VERSION = 1;
 
-interface Flags extends BatchFlags {
+interface Flags extends BatchFlags, Pick<Contest, 'simulator'> {
+  readonly config?: readonly string[];
   readonly traces: readonly string[];
   readonly rival?: readonly string[];
   readonly warmup: number;
@@ -18,13 +25,21 @@ interface Flags extends BatchFlags {
   readonly json?: boolean;
 }
 
-function cellsOf({ rank, policy, role, verdict, tracks, score }: LeaderboardRow): (string | number)[] {
-  const means = [...TRACKS.map((track) => tracks[track]), score];
+function cellsOf(
+  { rank, policy, role, verdict, tracks, score }: LeaderboardRow,
+  trackNames: readonly string[],
+): (string | number)[] {
+  const means = [...trackNames.map((track) => tracks[track]), score];
   return [rank ?? '-', policy, role, verdict, ...means.map((mean) => mean?.toFixed(4) ?? '-')];
 }
 
-function printLeaderboard({ leaderboard, scores, out }: ContestResult): void {
-  print(formatTable(['rank', 'policy', 'role', 'verdict', ...TRACKS, 'score'], leaderboard.map(cellsOf)));
+function printLeaderboard({ leaderboard, tracks, scores, out }: ContestResult): void {
+  print(
+    formatTable(
+      ['rank', 'policy', 'role', 'verdict', ...tracks, 'score'],
+      leaderboard.map((row) => cellsOf(row, tracks)),
+    ),
+  );
   if (!scores) print('\nNo score: no entry passed the budget check. See `cachecup budget`.');
   else if (scores.failures.length > 0) print("\nNo score for a policy if one of its runs, or one of LRU's, failed.");
   if (out) print(`\nResults are in ${out}`);
@@ -40,9 +55,9 @@ function toJson({ leaderboard, scores, out }: ContestResult): unknown {
 }
 
 async function contest(entries: string[], flags: Flags): Promise<void> {
-  const { rival: rivals, traces, warmup, instructions, mixes, seed } = flags;
+  const { rival: rivals, config: configs, simulator, traces, warmup, instructions, mixes, seed } = flags;
   const result = await hostContest(
-    { entries, rivals, traces, warmup, instructions, mixes, seed },
+    { entries, rivals, configs, simulator, traces, warmup, instructions, mixes, seed },
     { runBatch: (experiment) => runWithProgress(experiment, flags), warn },
   );
   if (flags.json) printJson(toJson(result));
@@ -53,13 +68,15 @@ async function contest(entries: string[], flags: Flags): Promise<void> {
 export function register(program: Command): void {
   const command = program
     .command('contest')
-    .description('check the budget, run the four tracks and print the score')
+    .description('check the budget, run the tracks and print the score')
     .argument('<policy...>', 'the entries: built-in names, or .ts, .js, .cc or .c files')
     .requiredOption('-t, --traces <dir>', 'a folder of traces, a file or a quoted glob (repeatable)', repeatable)
     .option('-r, --rival <policy>', 'a policy to rank beside the entries (repeatable)', repeatable)
+    .option('-c, --config <config>', `a track (repeatable; default: configs 1 to 4): ${CONFIG_HELP}`, repeatable)
+    .addOption(simulatorOption())
     .addOption(warmupOption())
     .addOption(instructionsOption())
-    .option('--mixes <n>', 'how many four-core mixes to draw', countParser('--mixes', 0), DEFAULT_MIXES)
+    .option('--mixes <n>', 'how many mixes to draw for the multi-core tracks', countParser('--mixes', 0), DEFAULT_MIXES)
     .option('--seed <n>', 'seeds the drawing of the mixes', countParser('--seed', 0), DEFAULT_MIX_SEED)
     .option('--json', 'print the leaderboard as JSON');
   addBatchOptions(command).action(contest);

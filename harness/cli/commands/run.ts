@@ -8,6 +8,7 @@ import {
   instructionsOption,
   repeatable,
   seedOption,
+  simulatorOption,
   timeoutOption,
   warmupOption,
 } from '../options.ts';
@@ -26,7 +27,11 @@ export function register(program: Command): void {
     .description('run one simulation, a trace a core')
     .argument('<trace...>')
     .addOption(configOption())
-    .option('-p, --policy <policy>', 'a built-in or a file, with any :key=value,...', 'lru')
+    .addOption(simulatorOption())
+    .option(
+      '-p, --policy <policy>',
+      "a built-in or a file, with any :key=value,... (default: lru, or a ChampSim config's own)",
+    )
     .addOption(warmupOption())
     .addOption(instructionsOption())
     .addOption(seedOption())

@@ -5,7 +5,15 @@ import type { ScreenFailure } from '../../study/score/screening.ts';
 import { screen } from '../../workflows/screen/screen.ts';
 import { parseSmallCache } from '../../workflows/screen/small-cache.ts';
 import type { WorkloadOptions } from '../../workflows/screen/workloads.ts';
-import { configOption, formatOption, instructionsOption, repeatable, seedOption, warmupOption } from '../options.ts';
+import {
+  configOption,
+  formatOption,
+  instructionsOption,
+  repeatable,
+  seedOption,
+  simulatorOption,
+  warmupOption,
+} from '../options.ts';
 import { print, printJson, warn } from '../output.ts';
 
 interface Flags extends Omit<WorkloadOptions, 'traces'> {
@@ -22,6 +30,7 @@ export function register(program: Command): void {
     .description("count many policies' LLC misses, untimed, beside LRU's and Belady's")
     .argument('<trace...>', 'files, folders or globs; on a multi-core config, a trace a core')
     .addOption(configOption())
+    .addOption(simulatorOption())
     .option('-p, --policy <policy>', 'a built-in, a file, a sweep, or all; may be repeated', repeatable)
     .addOption(warmupOption())
     .addOption(instructionsOption())

@@ -1,13 +1,16 @@
 import type { MachineModel } from '../model.ts';
 import { aloneConfig } from './config/alone-config.ts';
 import { configDigest } from './config/digest.ts';
+import { configToJson } from './config/load.ts';
 import { seedOfTraces } from './seed.ts';
 
 /** The machine of the CRC-2 kit. */
 export const crc2: MachineModel = {
   version: 1,
   digest: configDigest,
+  toJson: configToJson,
   seedOf: seedOfTraces,
+  defaultPolicy: () => 'lru',
   aloneConfig,
   run: async (run) => (await import('./machine.ts')).runMachine(run),
 };

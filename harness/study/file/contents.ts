@@ -1,3 +1,4 @@
+import type { Simulator } from '../../machines/champsim/config/machine.ts';
 import type { TraceFormat } from '../../trace/formats/format.ts';
 import type { Experiment } from '../experiment.ts';
 
@@ -9,6 +10,7 @@ export interface ExperimentJson
   extends Pick<Experiment, 'allowOverBudget' | 'training' | 'weights' | 'slurm' | 'recorded'> {
   readonly version?: number;
   readonly configs?: OneOrMore<string | object>;
+  readonly simulator?: Simulator;
   readonly policies?: OneOrMore<string>;
   readonly traces?: OneOrMore<string>;
   readonly mixes?: string | readonly (readonly string[])[] | { readonly random: Count; readonly seed?: Count };

@@ -8,7 +8,7 @@ import { packagePath } from '../../base/paths.ts';
 import type { PolicyRef } from '../../loaders/ref.ts';
 import { resolvePolicy } from '../../loaders/resolve.ts';
 import { expandSweep } from '../../loaders/spec.ts';
-import { configFromJson, loadConfig } from '../../machines/crc2/config/load.ts';
+import { configFromJson, loadConfig } from '../../machines/load-config.ts';
 import type { Config } from '../../policy/config.ts';
 import { DEFAULT_INSTRUCTIONS, DEFAULT_WARMUP } from '../../simulate/request.ts';
 import { findTraces } from '../../trace/find.ts';
@@ -22,10 +22,19 @@ function listOf<T>(value: OneOrMore<T> | undefined): T[] {
   return [value ?? []].flat() as T[];
 }
 
-async function loadConfigs(json: ExperimentJson, file: string): Promise<Config[]> {
+async function loadConfigs(
+  json: ExperimentJson,
+  file: string,
+  onWarning: (message: string) => void,
+): Promise<Config[]> {
+  const options = { simulator: json.simulator, onWarning };
   const configs = [];
-  for (const config of new Set(listOf(json.configs ?? 'config1'))) {
-    configs.push(await (typeof config === 'string' ? loadConfig(config, dirname(file)) : configFromJson(config, file)));
+  for (const config of new Set(listOf(json.configs ?? (json.simulator ? 'champsim' : 'config1')))) {
+    configs.push(
+      await (typeof config === 'string'
+        ? loadConfig(config, dirname(file), options)
+        : configFromJson(config, file, options)),
+    );
   }
   return configs;
 }
@@ -98,7 +107,7 @@ export async function loadExperiment(
   const schema = packagePath('configs', 'experiment.schema.json');
   const json = await checkSchema<ExperimentJson>(readJsonFile(file, 'experiment'), schema, file);
   const settings = readSettings(json, file);
-  const configs = await loadConfigs(json, file);
+  const configs = await loadConfigs(json, file, onWarning);
   const listed = await findTraces(listOf(json.traces), resolve(dirname(file)));
   const sizes = [...new Set(configs.map(({ cores }) => cores))].filter((cores) => cores > 1);
   const mixes = resolveMixes(json.mixes ?? [], { file, traces: listed, sizes, onWarning });

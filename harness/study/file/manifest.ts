@@ -2,8 +2,9 @@ import { readFileSync } from 'node:fs';
 import { packagePath } from '../../base/paths.ts';
 import type { PolicyRef } from '../../loaders/ref.ts';
 import { formatPolicySpec } from '../../loaders/spec.ts';
-import { configToJson } from '../../machines/crc2/config/load.ts';
+import { champsim } from '../../machines/champsim/model.ts';
 import { crc2 } from '../../machines/crc2/model.ts';
+import { configToJson } from '../../machines/load-config.ts';
 import type { Recorded } from '../experiment.ts';
 import type { CheckedExperiment } from '../plan/check.ts';
 import type { ExperimentJson } from './contents.ts';
@@ -14,10 +15,11 @@ function specOf({ source, params }: PolicyRef): string {
   return formatPolicySpec(source, params);
 }
 
-function record({ lineup, traces }: CheckedExperiment): Recorded {
+function record({ experiment, lineup, traces }: CheckedExperiment): Recorded {
   return {
     cachecup: JSON.parse(readFileSync(packagePath('package.json'), 'utf8')).version,
     engine: crc2.version,
+    champsimEngine: experiment.configs.some(({ simulator }) => simulator) ? champsim.version : undefined,
     digests: Object.fromEntries([
       ...lineup.map(({ policy }) => [specOf(policy), policy.digest]),
       ...[...traces].map(([path, { digest }]) => [path, digest]),
@@ -49,6 +51,10 @@ export function changesSinceManifest(checked: CheckedExperiment): string[] {
   const changed = Object.keys(now.digests).filter(
     (name) => name in then.digests && then.digests[name] !== now.digests[name],
   );
-  if (then.engine !== now.engine) changed.push(`The engine of cachecup ${then.cachecup}`);
+  const runsCrc2 = checked.experiment.configs.some(({ simulator }) => !simulator);
+  if (runsCrc2 && then.engine !== now.engine) changed.push(`The engine of cachecup ${then.cachecup}`);
+  if (then.champsimEngine && now.champsimEngine && then.champsimEngine !== now.champsimEngine) {
+    changed.push(`The ChampSim engine of cachecup ${then.cachecup}`);
+  }
   return changed.map((name) => `${name} has changed since the manifest was written, so the results may differ.`);
 }

@@ -31,8 +31,8 @@ export interface Track {
   readonly config: Config;
   /** LRU first. */
   readonly series: readonly Series[];
-  /** For a multi-core config, each trace's run alone, by path. */
-  readonly alone: ReadonlyMap<string, PlannedRun>;
+  /** For each core of a multi-core config, its traces' runs alone, by path. Cores that are alike have the same map. */
+  readonly alone: readonly ReadonlyMap<string, PlannedRun>[];
 }
 
 export interface Plan {
@@ -44,9 +44,11 @@ export interface Plan {
   readonly distinct: readonly PlannedRun[];
 }
 
+type Entry = { config: Config; policy: PolicyRef } & Admission;
+
 function planSeries(
   { experiment, traces }: CheckedExperiment,
-  { config, policy, judgement, fault }: { config: Config; policy: PolicyRef } & Admission,
+  { config, policy, judgement, fault }: Entry,
   workloads: readonly Mix[],
 ): Series {
   const { warmup, instructions, seed, format } = experiment;
@@ -64,15 +66,32 @@ function planSeries(
   return { contender, judgement, runs };
 }
 
+function planAlone(checked: CheckedExperiment, baseline: Entry, mixes: readonly Mix[]): Track['alone'] {
+  const { config } = baseline;
+  const machines = Array.from({ length: config.cores }, (_, core) =>
+    modelOf(config).aloneConfig(config, checked.experiment.configs, core),
+  );
+  const byName = new Map<string, Map<string, PlannedRun>>();
+  for (const machine of machines) {
+    if (byName.has(machine.name)) continue;
+    const traces = new Set(mixes.flatMap((mix) => mix.filter((_, core) => machines[core].name === machine.name)));
+    const { runs } = planSeries(
+      checked,
+      { ...baseline, config: machine },
+      [...traces].map((trace) => [trace]),
+    );
+    byName.set(machine.name, new Map(runs.map((run) => [run.request.traces[0], run])));
+  }
+  return machines.map(({ name }) => byName.get(name) as Map<string, PlannedRun>);
+}
+
 function planTrack(checked: CheckedExperiment, config: Config, index: number): Track {
   const workloads = workloadsOf(checked.experiment, config);
   const entries = checked.lineup.map(({ policy, admissions }) => ({ config, policy, ...admissions[index] }));
-  const singles = config.cores === 1 ? [] : [...new Set(workloads.flat())].map((trace) => [trace]);
-  const baselineAlone = { ...entries[0], config: modelOf(config).aloneConfig(config, checked.experiment.configs) };
   return {
     config,
     series: entries.map((entry) => planSeries(checked, entry, workloads)),
-    alone: new Map(planSeries(checked, baselineAlone, singles).runs.map((run) => [run.request.traces[0], run])),
+    alone: config.cores === 1 ? [] : planAlone(checked, entries[0], workloads),
   };
 }
 
@@ -96,7 +115,7 @@ function startingOrder(tracks: readonly Track[]): PlannedRun[] {
 export function planRuns(checked: CheckedExperiment): Plan {
   const tracks = checked.experiment.configs.map((config, index) => planTrack(checked, config, index));
   const asked = tracks.flatMap(({ series }) => series.flatMap(({ runs }) => runs));
-  const alone = tracks.flatMap((track) => [...track.alone.values()]);
+  const alone = tracks.flatMap((track) => [...new Set(track.alone)].flatMap((runs) => [...runs.values()]));
   return {
     experiment: checked.experiment,
     tracks,

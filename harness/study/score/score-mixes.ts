@@ -10,7 +10,7 @@ function ipcsOf(run: PlannedRun, track: Track, results: Results): CoreIpcs | und
   const cores = [];
   for (const [core, trace] of run.request.traces.entries()) {
     const shared = results.get(run.key);
-    const alone = results.get((track.alone.get(trace) as PlannedRun).key);
+    const alone = results.get((track.alone[core].get(trace) as PlannedRun).key);
     if (!shared || !alone) return undefined;
     cores.push({ sharedIpc: shared.cores[core].ipc, aloneIpc: alone.cores[0].ipc });
   }

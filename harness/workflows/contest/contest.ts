@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { InputError } from '../../base/errors.ts';
-import { kitConfig } from '../../machines/crc2/config/kit-configs.ts';
+import { type ConfigOptions, loadConfig } from '../../machines/load-config.ts';
+import type { Config } from '../../policy/config.ts';
 import { writeOutput } from '../../report/result-folder.ts';
 import { DEFAULT_INSTRUCTIONS, DEFAULT_WARMUP } from '../../simulate/request.ts';
 import type { Experiment } from '../../study/experiment.ts';
@@ -9,21 +10,26 @@ import type { Scores } from '../../study/score/scores.ts';
 import { findTraces } from '../../trace/find.ts';
 import { type BatchOptions, runBatch } from '../batch/batch.ts';
 import { checkEntrants, isAdmitted } from './entrants.ts';
-import { type LeaderboardRow, leaderboardCsv, leaderboardOf, TRACKS } from './leaderboard.ts';
+import { type LeaderboardRow, leaderboardCsv, leaderboardOf } from './leaderboard.ts';
 import { contestWorkloads } from './workloads.ts';
+
+const CRC2_TRACKS = ['config1', 'config2', 'config3', 'config4'];
+const CHAMPSIM_TRACKS = ['champsim', 'champsim-4core'];
 
 export const DEFAULT_MIXES = 10;
 export const DEFAULT_MIX_SEED = 1;
 
-export interface Contest {
+export interface Contest extends Pick<ConfigOptions, 'simulator'> {
   /** Policies as on the command line. */
   readonly entries: readonly string[];
   readonly rivals?: readonly string[];
   /** Folders, files or globs. */
   readonly traces: readonly string[];
+  /** The tracks: names, files or configs. By default CRC-2's four; with a `simulator`, ChampSim's stock two. */
+  readonly configs?: readonly (string | Config)[];
   readonly warmup?: number;
   readonly instructions?: number;
-  /** How many four-core mixes to draw. */
+  /** How many mixes to draw for each number of cores. */
   readonly mixes?: number;
   /** Seeds the drawing of the mixes. */
   readonly seed?: number;
@@ -37,6 +43,8 @@ interface FinishedBatch {
 /** When no entry passes the budget check nothing runs, so there are no scores and no folder. */
 export interface ContestResult extends Partial<FinishedBatch> {
   readonly leaderboard: readonly LeaderboardRow[];
+  /** The names of the tracks' configs. */
+  readonly tracks: readonly string[];
 }
 
 /** For a caller that has its own way to run a batch. */
@@ -45,32 +53,50 @@ export interface ContestHost {
   warn(message: string): void;
 }
 
+async function loadTracks({ simulator, configs }: Contest, onWarning: ContestHost['warn']): Promise<Config[]> {
+  const tracks = [];
+  for (const track of new Set(configs ?? (simulator ? CHAMPSIM_TRACKS : CRC2_TRACKS))) {
+    tracks.push(typeof track === 'object' ? track : await loadConfig(track, process.cwd(), { simulator, onWarning }));
+  }
+  if (tracks.length === 0) throw new InputError('The contest has no track. Give at least one config.');
+  return tracks;
+}
+
 export async function hostContest(contest: Contest, host: ContestHost): Promise<ContestResult> {
   const { warmup = DEFAULT_WARMUP, instructions = DEFAULT_INSTRUCTIONS } = contest;
   const { mixes: count = DEFAULT_MIXES, seed = DEFAULT_MIX_SEED } = contest;
   checkRunCount(count);
-  const { traces, mixes, warnings } = contestWorkloads(await findTraces(contest.traces, process.cwd()), count, seed);
+  const configs = await loadTracks(contest, host.warn);
+  const tracks = configs.map(({ name }) => name);
+  const sizes = [...new Set(configs.map(({ cores }) => cores))].filter((cores) => cores > 1);
+  const { traces, mixes, warnings } = contestWorkloads(
+    await findTraces(contest.traces, process.cwd()),
+    count,
+    seed,
+    sizes,
+  );
   for (const warning of warnings) host.warn(warning);
-  if (mixes.length === 0) throw new InputError('The four-core tracks have nothing to run. Ask for 1 mix or more.');
+  if (sizes.some((cores) => !mixes.some((mix) => mix.length === cores))) {
+    throw new InputError('The multi-core tracks have nothing to run. Ask for 1 mix or more.');
+  }
 
-  const configs = TRACKS.map(kitConfig);
   const entrants = await checkEntrants(contest, configs);
   for (const { policy, verdict, findings } of entrants.filter((entrant) => !isAdmitted(entrant))) {
     host.warn([`${policy.label} cannot be scored (${verdict}).`, ...findings].join('\n  '));
   }
   const admitted = entrants.filter(isAdmitted);
   if (!admitted.some(({ role }) => role === 'entry')) {
-    return { leaderboard: leaderboardOf(entrants.filter(({ role }) => role !== 'baseline')) };
+    return { leaderboard: leaderboardOf(entrants.filter(({ role }) => role !== 'baseline')), tracks };
   }
 
   const policies = admitted.map(({ policy }) => policy);
   const { scores, out } = await host.runBatch({ configs, policies, traces, mixes, warmup, instructions });
   const leaderboard = leaderboardOf(entrants, scores);
-  await writeOutput(join(out, 'leaderboard.csv'), leaderboardCsv(leaderboard));
-  return { leaderboard, scores, out };
+  await writeOutput(join(out, 'leaderboard.csv'), leaderboardCsv(leaderboard, tracks));
+  return { leaderboard, tracks, scores, out };
 }
 
-/** Checks the budgets, runs the policies that pass on the four tracks, and ranks them. */
+/** Checks the budgets, runs the policies that pass on the tracks, and ranks them. */
 export function runContest(contest: Contest, options: BatchOptions): Promise<ContestResult> {
   return hostContest(contest, {
     runBatch: async (experiment) => ({ scores: await runBatch(experiment, options), out: options.out }),

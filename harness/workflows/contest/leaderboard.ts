@@ -3,17 +3,14 @@ import type { Scores } from '../../study/score/scores.ts';
 import { type Ranked, ranked, standingsOf } from '../../study/score/standings.ts';
 import type { Entrant, Role } from './entrants.ts';
 
-export const TRACKS = ['config1', 'config2', 'config3', 'config4'] as const;
-export type Track = (typeof TRACKS)[number];
-
 export type LeaderboardRow = Ranked<{
   readonly policy: string;
   readonly role: Role;
   readonly verdict: Entrant['verdict'];
   /** The geometric mean of the tracks. There is none if the verdict does not pass or a run failed. */
   readonly score: number | undefined;
-  /** Each track's geometric mean over LRU. Empty when there is no score. */
-  readonly tracks: Readonly<Partial<Record<Track, number>>>;
+  /** Each track's geometric mean over LRU, by its config's name. Empty when there is no score. */
+  readonly tracks: Readonly<Partial<Record<string, number>>>;
   readonly findings: readonly string[];
 }>;
 
@@ -28,15 +25,15 @@ export function leaderboardOf(entrants: readonly Entrant[], scores?: Scores): Le
   return ranked(rows, ({ score }) => score);
 }
 
-const COLUMNS: readonly Column<LeaderboardRow>[] = [
+const columnsFor = (trackNames: readonly string[]): Column<LeaderboardRow>[] => [
   ['rank', ({ rank }) => rank ?? ''],
   ['policy', ({ policy }) => text(policy)],
   ['role', ({ role }) => role],
   ['verdict', ({ verdict }) => verdict],
-  ...TRACKS.map((track): Column<LeaderboardRow> => [track, ({ tracks }) => decimal(tracks[track])]),
+  ...trackNames.map((track): Column<LeaderboardRow> => [text(track), ({ tracks }) => decimal(tracks[track])]),
   ['score', ({ score }) => decimal(score)],
 ];
 
-export function leaderboardCsv(rows: readonly LeaderboardRow[]): string {
-  return formatCsv(COLUMNS, rows);
+export function leaderboardCsv(rows: readonly LeaderboardRow[], trackNames: readonly string[]): string {
+  return formatCsv(columnsFor(trackNames), rows);
 }

@@ -2,14 +2,14 @@ import { basename, dirname, join } from 'node:path';
 import type { Mix } from '../../study/experiment.ts';
 import { drawMixes } from '../../study/file/random-mixes.ts';
 
-const CORES = 4;
+const GROUP_CORES = 4;
 /** `cassandra_phase0_core2.trace.xz` */
 const GROUP_MEMBER = /^(.*[._-])core_?(\d+)(?:\..*)?$/is;
 
 export interface ContestWorkloads {
   /** For the single-core tracks. */
   readonly traces: readonly string[];
-  /** For the four-core tracks: the drawn mixes, then the groups. */
+  /** For the multi-core tracks: the drawn mixes, then the groups. */
   readonly mixes: readonly Mix[];
   readonly warnings: readonly string[];
 }
@@ -28,8 +28,13 @@ function findGroups(paths: readonly string[]): Map<string, { core: number; path:
   return groups;
 }
 
-/** A group's traces only run together, unless there is nothing else for the single-core tracks. */
-export function contestWorkloads(paths: readonly string[], count: number, seed: number): ContestWorkloads {
+/** A group's traces only run together, unless there is nothing else. `sizes` are the cores of the multi-core tracks. */
+export function contestWorkloads(
+  paths: readonly string[],
+  count: number,
+  seed: number,
+  sizes: readonly number[] = [GROUP_CORES],
+): ContestWorkloads {
   const groups: Mix[] = [];
   const warnings: string[] = [];
   for (const [name, members] of findGroups(paths)) {
@@ -39,6 +44,12 @@ export function contestWorkloads(paths: readonly string[], count: number, seed: 
   }
   const grouped = new Set(groups.flat());
   const singles = paths.filter((path) => !grouped.has(path));
-  if (singles.length === 0) return { traces: paths, mixes: groups, warnings };
-  return { traces: singles, mixes: [...drawMixes(singles, { cores: CORES, count, seed }), ...groups], warnings };
+  const traces = singles.length > 0 ? singles : paths;
+  const drawn = sizes
+    .filter((cores) => singles.length > 0 || cores !== GROUP_CORES)
+    .flatMap((cores) => drawMixes(traces, { cores, count, seed }));
+  if (singles.length > 0 && groups.length > 0 && !sizes.includes(GROUP_CORES)) {
+    warnings.push('The traces that were recorded together are left out, since no track has four cores.');
+  }
+  return { traces, mixes: [...drawn, ...groups], warnings };
 }

@@ -1,6 +1,6 @@
 import { InputError } from '../../base/errors.ts';
 import { extendConfig } from '../../machines/crc2/config/kit-configs.ts';
-import { loadConfig } from '../../machines/crc2/config/load.ts';
+import { type ConfigOptions, chosenConfig } from '../../machines/load-config.ts';
 import type { Config } from '../../policy/config.ts';
 import type { StreamWorkload } from '../../simulate/capture/open.ts';
 import { DEFAULT_INSTRUCTIONS, DEFAULT_WARMUP } from '../../simulate/request.ts';
@@ -10,10 +10,10 @@ import { findTraces, traceLabels } from '../../trace/find.ts';
 import type { TraceFormat } from '../../trace/formats/format.ts';
 import { checkSmallCache, type SmallCache } from './small-cache.ts';
 
-export interface WorkloadOptions {
+export interface WorkloadOptions extends ConfigOptions {
   /** Files, folders and globs. Each trace is a workload; on a multi-core config they are one mix, a trace a core. */
   readonly traces: readonly string[];
-  /** A kit config's name, a file or a config. By default config1. */
+  /** A config's name, a file or a config. By default config1. */
   readonly config?: string | Config;
   readonly warmup?: number;
   readonly instructions?: number;
@@ -31,12 +31,18 @@ export interface ScreenedWorkload extends StreamWorkload {
   readonly training?: readonly string[];
 }
 
-async function configFor({ config: chosen = 'config1', smallCache }: WorkloadOptions): Promise<Config> {
-  const config = typeof chosen === 'object' ? chosen : await loadConfig(chosen);
+async function configFor(options: WorkloadOptions): Promise<Config> {
+  const { smallCache } = options;
+  const config = await chosenConfig(options);
   if (!smallCache) return config;
   checkSmallCache(smallCache);
   const { sets, ways, lineBytes } = smallCache;
-  return extendConfig(config, { name: `${sets}x${ways}x${lineBytes}`, cores: 1, llc: { sets, ways } });
+  return extendConfig(config, {
+    name: `${sets}x${ways}x${lineBytes}`,
+    simulator: undefined,
+    cores: 1,
+    llc: { sets, ways },
+  });
 }
 
 /** Unlike `findTraces`, it keeps a trace that is named twice, as a mix may. */

@@ -1,3 +1,4 @@
+import { digestOf } from '../../../base/hash.ts';
 import type { CacheConfig, Config } from '../../../policy/config.ts';
 import type { MergedFile } from './file.ts';
 import type { CacheSpec, ChampSimMachine, Simulator } from './machine.ts';
@@ -19,6 +20,20 @@ export interface ChampSimConfig extends Config {
 
 export function isChampSimConfig(config: Config): config is ChampSimConfig {
   return config.simulator !== undefined;
+}
+
+const digests = new WeakMap<ChampSimConfig, string>();
+
+/** The budget is in it because a policy may size itself by that. */
+export function configDigest(config: ChampSimConfig): string {
+  const digest = digests.get(config) ?? digestOf(['champsim', config.champsim.machine, config.budgetBitsPerCore]);
+  digests.set(config, digest);
+  return digest;
+}
+
+/** One file in ChampSim's format, which gives the same config back. */
+export function configToJson({ name, simulator, budgetBitsPerCore, champsim }: ChampSimConfig): MergedFile {
+  return { ...champsim.file, name, simulator, budgetBitsPerCore };
 }
 
 /** Core 0 stands for every core in the values that policies read. */

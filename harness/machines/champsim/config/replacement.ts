@@ -16,7 +16,12 @@ const ODDITIES: Readonly<Partial<Record<StockModule, string>>> = {
 };
 const WORKING_POLICIES: Readonly<Partial<Record<StockModule, string>>> = { ship: 'ship-pc' };
 
-export function stockModuleNamed(name: string): StockModule | undefined {
+/** The built-in that behaves as this module. */
+export function stockPolicyName(module: StockModule): string {
+  return module === 'lru' ? module : `stock-${module}`;
+}
+
+function stockModuleNamed(name: string): StockModule | undefined {
   return STOCK_MODULES.find((module) => module === name);
 }
 
@@ -49,5 +54,5 @@ export function configuredPolicy({ name, champsim }: ChampSimConfig, warn: (mess
   if (fault) throw new InputError(`${name}: "LLC.replacement" ${fault} Give another policy.`);
   const oddity = oddityOf('LLC', module, machine.simulator);
   if (oddity) warn(`${name}: ${oddity} The policy ${WORKING_POLICIES[module] ?? module} is a working one.`);
-  return module === 'lru' ? module : `stock-${module}`;
+  return stockPolicyName(module);
 }
