@@ -128,7 +128,7 @@ describe('cachecup contest', () => {
   it.for([
     [['srip'], /Did you mean "srrip"/],
     [['srrip', '--traces', 'nowhere'], /nowhere/],
-    [['srrip', '--mixes', 0], /four-core tracks have nothing to run/],
+    [['srrip', '--mixes', 0], /multi-core tracks have nothing to run/],
     [['srrip', '--mixes', '1B'], /the limit is/],
   ])('refuses %j', async ([words, message]) => {
     const { code, stderr } = await contest(words);
