@@ -1,8 +1,8 @@
 import { execFile } from 'node:child_process';
-import { statSync } from 'node:fs';
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { delimiter, join, resolve } from 'node:path';
+import { isFile } from './file-kinds.ts';
 
 export interface ToolOutput {
   readonly ok: boolean;
@@ -12,13 +12,6 @@ export interface ToolOutput {
 
 export function findProgram(name: string): string | undefined {
   const folders = name.includes('/') ? ['.'] : (process.env.PATH ?? '').split(delimiter);
-  const isFile = (path: string): boolean => {
-    try {
-      return statSync(path).isFile();
-    } catch {
-      return false;
-    }
-  };
   return folders.map((folder) => resolve(folder, name)).find(isFile);
 }
 

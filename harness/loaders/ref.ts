@@ -13,8 +13,8 @@ export interface PolicyRef {
   readonly digest: string;
   /** For C++, the compiler that `digest` holds for. */
   readonly compiler?: string;
-  /** For C++, the library for one run's config, compiled by the host that hands the run to another. */
-  readonly library?: string;
+  /** For C++, in a run that is handed to another host: the library for that run's config, or why there is none. */
+  readonly packed?: { readonly library: string } | { readonly fault: string };
 }
 
 /** Any other policy is the user's code: it is named by its path, and runs in a process of its own. */

@@ -24,8 +24,8 @@ export function kindOfPolicy(name: string): PolicyRef['kind'] {
 /** The colon before the parameters, or -1. A path may hold colons of its own, so the one after its extension counts. */
 function findSeparator(spec: string): number {
   const isFile = (name: string): boolean => kindOfPolicy(name) !== 'built-in';
-  for (const { index } of spec.matchAll(/:(?![^=]*\/)/g)) if (isFile(spec.slice(0, index))) return index;
-  return isFile(spec) ? -1 : spec.indexOf(':');
+  const colons = [...spec.matchAll(/:(?![^=]*\/)/g)].map(({ index }) => index);
+  return colons.find((index) => isFile(spec.slice(0, index))) ?? (isFile(spec) ? -1 : (colons[0] ?? -1));
 }
 
 export function parsePolicySpec(spec: string): PolicySpec {

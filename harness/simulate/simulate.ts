@@ -18,7 +18,7 @@ export interface SimulationOptions extends Omit<RunPolicy, 'buildPolicy'> {
 /** Runs one simulation in this process. It does not check the budget. */
 export async function simulate(request: RunRequest, observer?: RunObserver): Promise<RunResult> {
   checkWorkload(request);
-  const loaded = await loadPolicy(request.policy, { config: request.config, seed: seedOf(request) });
+  const loaded = await loadPolicy(request.policy, { ...request, seed: seedOf(request) });
   const result = await simulateLoaded(request, loaded, (event) => {
     observer?.(event);
     if (event.kind === 'heartbeat') loaded.heartbeat?.();

@@ -17,7 +17,7 @@ function print(lines: readonly string[]): void {
 /** Simulates in this process. An entry's own lines fall where they do in the kit: `PrintStats` after the statistics. */
 export async function printKitLog(request: KitRequest): Promise<void> {
   const { simulateLoaded } = await import('../simulate/simulate.ts');
-  const loaded = await loadPolicy(request.policy, { config: request.config, seed: seedOf(request) });
+  const loaded = await loadPolicy(request.policy, { ...request, seed: seedOf(request) });
   const log = new KitLog(request, loaded.format);
   print(log.opening());
   const result = await simulateLoaded(request, loaded, (event) => {

@@ -19,6 +19,11 @@ export function causeOfExit(code: number | null, signal: NodeJS.Signals | null, 
   return `exited with code ${code} before its work was done`;
 }
 
+/** Whether the C library's allocator had the last word. */
+export function showsDamagedHeap(signal: NodeJS.Signals | null, stderr: string): boolean {
+  return signal === 'SIGABRT' && /(\(\): |corrupt|double free).*\n*$/.test(stderr);
+}
+
 export function withLastWords(sentence: string, printed: string): string {
   const lines = printed.split('\n').filter((line) => line.trim() !== '');
   if (lines.length === 0) return sentence;

@@ -4,7 +4,7 @@ import { createInterface } from 'node:readline';
 import type { Readable } from 'node:stream';
 import { messageOf, RunError } from '../errors.ts';
 import { packagePath } from '../paths.ts';
-import { causeOfExit, revive, withLastWords } from './failure.ts';
+import { causeOfExit, revive, showsDamagedHeap, withLastWords } from './failure.ts';
 import { decode, encode, type Job, MESSAGE_FD, type Message } from './messages.ts';
 import { StallWatch, stallSeconds } from './stall.ts';
 import { tether } from './tether.ts';
@@ -62,7 +62,12 @@ export class Supervisor<Event> {
     watch.stop();
     clearTimeout(timer);
     options.signal?.removeEventListener('abort', abort);
-    return this.outcome ? this.outcome() : this.fail(`${causeOfExit(code, signal, this.printed.stderr)}.`);
+    if (!this.outcome) this.fail(`${causeOfExit(code, signal, this.printed.stderr)}.`);
+    const result = this.outcome();
+    // A damaged heap may show only as the process ends, and no result from it can be trusted.
+    if (showsDamagedHeap(signal, this.printed.stderr))
+      this.fail('damaged its memory: look for a write outside a table.');
+    return result;
   }
 
   private get subject(): string {

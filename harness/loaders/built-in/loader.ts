@@ -26,12 +26,12 @@ export async function loadBuiltIn(ref: PolicyRef): Promise<BuiltIn> {
 
 async function unknownPolicy(name: string, baseDir: string): Promise<InputError> {
   const names = (await allBuiltIns()).map(({ definition }) => definition.name);
-  const file = ['.ts', '.js', '.cc']
+  const file = ['.ts', '.js', '.cc', '.llc_repl']
     .map((extension) => name + extension)
     .find((path) => existsSync(resolve(baseDir, path)));
   const hint = file ? ` Did you mean the file "${file}"?` : didYouMean(name, names);
   return new InputError(
     `there is no policy "${name}".${hint} ` +
-      'Name a built-in (`cachecup policies` lists them) or a .ts, .js, .cc or .c file.',
+      "Name a built-in (`cachecup policies` lists them) or a .ts, .js or C++ file, or a ChampSim module's folder.",
   );
 }

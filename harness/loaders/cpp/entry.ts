@@ -42,9 +42,16 @@ export async function openEntry(
   return { manifest, recipe: await recipeFor(ref.source, manifest, ref.params, config, lineBytes) };
 }
 
+/** The path of the library for runs: the one that came with the entry from another host, or else this host's. */
+export async function libraryOf(ref: PolicyRef, config: Config, lineBytes?: number): Promise<string> {
+  if (!ref.packed) return runLibrary((await openEntry(ref, config, lineBytes)).recipe);
+  if ('fault' in ref.packed) throw new RunError(ref.packed.fault);
+  return ref.packed.library;
+}
+
 /** The entry as an ordinary policy. Each `build` starts a copy with fresh globals, and the hooks go to the latest. */
 export async function loadEntry(ref: PolicyRef, options: LoadOptions): Promise<LoadedPolicy> {
-  const library = ref.library ?? (await runLibrary((await openEntry(ref, options.config, options.lineBytes)).recipe));
+  const library = await libraryOf(ref, options.config, options.lineBytes);
   const { Bridge } = await import('./bridge.ts');
   let latest: Bridge | undefined;
   const running = (): Bridge => {

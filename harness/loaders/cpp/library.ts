@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { copyFileSync, rmSync } from 'node:fs';
 import koffi, { type LibraryHandle } from 'koffi';
+import { messageOf, RunError } from '../../base/errors.ts';
 
 /** The stack that a kit executable has. */
 const STACK_BYTES = 8 * 2 ** 20;
@@ -22,6 +23,11 @@ export function loadFresh(path: string): LibraryHandle {
     const library = koffi.load(file);
     libraries.set(file, library);
     return library;
+  } catch (error) {
+    throw new RunError(
+      `cannot load the compiled entry: ${messageOf(error)}. If another host compiled it, ` +
+        'submit from one with the same processor family, and a C library that is no newer than this one.',
+    );
   } finally {
     if (file !== path) rmSync(file, { force: true });
   }

@@ -1,9 +1,9 @@
 import { basename, parse, resolve } from 'node:path';
+import { isFolder } from '../../base/file-kinds.ts';
 import { requirePolicyFile } from '../identity.ts';
 import type { PolicyLoader } from '../loader.ts';
 import { formatPolicySpec } from '../spec.ts';
 import { loadEntry, resolveEntry } from './entry.ts';
-import { isFolder } from './sources/module-files.ts';
 
 export const loader: PolicyLoader = {
   async resolve({ name, params }, baseDir) {
@@ -12,4 +12,5 @@ export const loader: PolicyLoader = {
     return { source, params, label, ...(await resolveEntry(source, params)) };
   },
   load: loadEntry,
+  pack: async (...args) => (await import('./pack.ts')).packEntry(...args),
 };

@@ -1,5 +1,6 @@
-import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
+import { isFile } from '../../../base/file-kinds.ts';
 import { fileError } from '../../../base/input/file-error.ts';
 
 /** These are the simulator's wherever they lie. */
@@ -12,14 +13,6 @@ const INCLUDE = /^[ \t]*#[ \t]*include[ \t]*(?:"([^"\n]+)"|<([^>\n]+)>|(\w+))/gm
 const COMMENT_OR_STRING = /\/\/(?:\\\r?\n|[^\n])*|\/\*[\s\S]*?\*\/|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])'/g;
 /** A module lies at most this far below its repository: `replacement/NAME/`. */
 const LEVELS_BELOW_ROOT = 2;
-
-export function isFile(path: string): boolean {
-  try {
-    return statSync(path).isFile();
-  } catch {
-    return false;
-  }
-}
 
 /** A source without its comments, and without its strings but for the names of files. */
 export function codeOf(path: string): string {

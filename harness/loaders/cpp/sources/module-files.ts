@@ -1,7 +1,8 @@
-import { readdirSync, statSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { basename, dirname, join, parse } from 'node:path';
 import { InputError } from '../../../base/errors.ts';
-import { codeOf, type IncludeScan, isFile } from './includes.ts';
+import { isFile, isFolder } from '../../../base/file-kinds.ts';
+import { codeOf, type IncludeScan } from './includes.ts';
 
 const SOURCE_EXTENSIONS = ['.cc', '.cpp', '.cxx', '.c', '.llc_repl'];
 const HEADER_EXTENSIONS = ['.h', '.hh', '.hpp'];
@@ -24,14 +25,6 @@ function filesIn(folder: string, extensions: readonly string[]): string[] {
 function sourceBeside(header: string): string | undefined {
   const { dir, name } = parse(header);
   return SOURCE_EXTENSIONS.map((extension) => join(dir, name + extension)).find(isFile);
-}
-
-export function isFolder(path: string): boolean {
-  try {
-    return statSync(path).isDirectory();
-  } catch {
-    return false;
-  }
 }
 
 function mainFileIn(folder: string): string {

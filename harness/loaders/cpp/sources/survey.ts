@@ -1,11 +1,12 @@
 import { basename, dirname, parse, resolve } from 'node:path';
 import { InputError } from '../../../base/errors.ts';
+import { isFile, isFolder } from '../../../base/file-kinds.ts';
 import type { Params } from '../../../policy/contract.ts';
 import type { CppInterface, PolicyText } from '../interfaces/interface.ts';
 import { interfaceOf } from '../interfaces/registry.ts';
 import { type Manifest, manifestPath } from '../manifest.ts';
-import { IncludeScan, isFile, repositoryFolders } from './includes.ts';
-import { companionsOf, isFolder, mainFileOf } from './module-files.ts';
+import { IncludeScan, repositoryFolders } from './includes.ts';
+import { companionsOf, mainFileOf } from './module-files.ts';
 
 /** What reading a policy's files shows. All paths are absolute. */
 export interface Survey {

@@ -6,6 +6,7 @@ import { packagePath } from '../../../base/paths.ts';
 import { writeAtomically } from '../../../base/write-atomically.ts';
 import type { ResultStore } from '../../store/store.ts';
 import type { Run } from '../executor.ts';
+import { packRuns } from '../pack.ts';
 
 /** Version 1 has no `runsPerTask`. */
 const VERSION = 2;
@@ -71,8 +72,9 @@ export class JobArray {
     { runsPerTask, timeoutSeconds }: Pick<Orders, 'runsPerTask' | 'timeoutSeconds'>,
   ): Promise<JobArray> {
     const array = new JobArray(store, NAME_PREFIX + newId(), keysOf(runs), runsPerTask);
-    const orders: Orders = { store: resolve(store.folder), timeoutSeconds, runsPerTask, runs };
     try {
+      const packed = await packRuns(runs, array.folder);
+      const orders: Orders = { store: resolve(store.folder), timeoutSeconds, runsPerTask, runs: packed };
       await writeAtomically(join(array.folder, 'runs.json'), JSON.stringify({ version: VERSION, ...orders }));
       await writeAtomically(join(array.folder, 'job.sh'), SCRIPT);
     } catch (error) {
