@@ -6,12 +6,14 @@ import {
   existsSync,
   lstatSync,
   mkdirSync,
+  readdirSync,
   readFileSync,
   realpathSync,
+  renameSync,
   rmSync,
   unlinkSync,
 } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
@@ -48,7 +50,10 @@ function restoreDependencies(folder) {
 const link = linkToTemporaryClone();
 if (link) {
   unlinkSync(link);
-  mkdirSync(link);
+  // The outer npm is still unpacking into the folder that was set aside, and warns of each file while it is away.
+  const setAside = readdirSync(dirname(link)).find((entry) => entry.startsWith(`.${name}-`));
+  if (setAside) renameSync(join(dirname(link), setAside), link);
+  else mkdirSync(link);
 }
 // Installing runs the build too, through the `prepare` script.
 npm(existsSync(join(root, 'node_modules', 'typescript')) ? 'run --silent build' : `${INSTALL} --include=dev`, root);
