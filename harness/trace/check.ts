@@ -2,6 +2,7 @@ import { InputError } from '../base/errors.ts';
 import { type Container, containerOf, decoderFor } from './containers/index.ts';
 import { badRecord, emptyTrace, findBadRecord, partialRecord } from './faults.ts';
 import { TraceFile } from './file.ts';
+import { guessForeignTrace, isDpc2 } from './formats/foreign.ts';
 import { RECORD_LAYOUTS, type TraceFormat } from './formats/format.ts';
 import { guessFormat, guessOtherFile, shareOfFaults } from './formats/guess.ts';
 
@@ -40,7 +41,12 @@ export async function identifyTrace(path: string, override?: TraceFormat): Promi
   const { sample, contentBytes } = start;
   if (sample.length === 0) throw emptyTrace(path);
   const format = override ?? guessFormat(sample);
-  const otherFile = shareOfFaults(sample, format) > 0 && guessOtherFile(sample);
+  const hasFaults = shareOfFaults(sample, format) > 0;
+  // Two of DPC-2's records can pass for one of CloudSuite's.
+  const isSuspect = hasFaults || (!override && format === 'cloudsuite' && isDpc2(sample));
+  const foreign = isSuspect && guessForeignTrace(sample);
+  if (foreign) throw new InputError(`${path}: this is not a ChampSim trace: it is ${foreign}.`);
+  const otherFile = hasFaults && guessOtherFile(sample);
   if (otherFile) throw new InputError(`${path}: this is not a trace: it is ${otherFile}.`);
   const endsInPart = contentBytes !== undefined && contentBytes % RECORD_LAYOUTS[format].bytes !== 0;
   // After a bad record, a size that does not divide says little: the file may be of any kind.
