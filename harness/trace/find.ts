@@ -5,13 +5,12 @@ import type { FileSystemAdapter } from 'tinyglobby';
 import { InputError } from '../base/errors.ts';
 import { fileError } from '../base/input/file-error.ts';
 import { statTrace } from './file.ts';
+import { isListFile, readTraceList } from './lists/read.ts';
+import { shortName } from './names.ts';
 
-/** Endings that say only how a trace is stored. */
-const TRACE_ENDING = /(?<=.)(\.(champsimtrace|champsim|trace|bin))?(\.(xz|gz|bz2|zst|zstd))?$/i;
-
-/** What lies beside traces in a folder. All else counts as a trace, so a broken one is reported and not left out. */
+/** What lies beside traces in a folder. All else but text counts as a trace, so a broken one is reported and not left out. */
 const NOT_A_TRACE =
-  /^\.|^(readme|licen[cs]e|makefile|(md5|sha\d+)sums?$)|\.(md|txt|jsonc?|[ct]sv|log|out|html?|pdf|sh|py|[jt]s|cc|cpp|[ch]|ya?ml|md5|sha\d+|simpoints|weights)$/i;
+  /^\.|^(readme|licen[cs]e|makefile|(md5|sha\d+)sums?$)|\.(md|txt|jsonc?|[ct]sv|log|out|html?|pdf|sh|py|[jt]s|cc|cpp|[ch]|ya?ml|md5|sha\d+|simpoints|weights|t?list|lst)$/i;
 
 /** A glob drops the links that it cannot resolve. Resolved to itself, a broken one is matched, and then reported. */
 const KEEP_BROKEN_LINKS = {
@@ -20,14 +19,36 @@ const KEEP_BROKEN_LINKS = {
   stat: lstat,
 } as FileSystemAdapter;
 
+export interface FoundTraces {
+  /** In the patterns' order, and none twice. */
+  readonly traces: string[];
+  /** The lines of lists that name several traces. */
+  readonly mixes: string[][];
+}
+
 /**
- * The traces that files, folders and globs name, as absolute paths: in the patterns' order, sorted within each, and
- * none twice. A folder gives the traces directly in it. Symbolic links are not resolved, since names seed a run.
+ * The traces that files, folders, globs and lists name, as absolute paths: in the patterns' order, sorted within a folder
+ * or a glob, and none twice. A folder gives the traces directly in it. Symbolic links are not resolved, since names
+ * seed a run.
  */
 export async function findTraces(patterns: readonly string[], baseDir: string = process.cwd()): Promise<string[]> {
-  const found: string[][] = [];
-  for (const pattern of patterns) found.push(await expand(pattern.replace(/^~(?=\/)/, homedir), baseDir));
-  return [...new Set(found.flat())];
+  return (await findTracesAndMixes(patterns, baseDir)).traces;
+}
+
+export async function findTracesAndMixes(
+  patterns: readonly string[],
+  baseDir: string = process.cwd(),
+  onWarning?: (message: string) => void,
+): Promise<FoundTraces> {
+  const traces: string[][] = [];
+  const lines: string[][][] = [];
+  for (const pattern of patterns.map((text) => text.replace(/^~(?=\/)/, homedir))) {
+    const path = resolve(baseDir, pattern);
+    const listed = isListFile(path) ? readTraceList(path, baseDir, onWarning) : undefined;
+    traces.push(listed?.flat() ?? (await expand(pattern, baseDir)));
+    lines.push(listed ?? []);
+  }
+  return { traces: [...new Set(traces.flat())], mixes: lines.flat().filter((line) => line.length > 1) };
 }
 
 async function expand(pattern: string, baseDir: string): Promise<string[]> {
@@ -61,7 +82,7 @@ async function tracesMatching(pattern: string, baseDir: string): Promise<string[
 }
 
 function onlyTraces(paths: readonly string[]): string[] {
-  return paths.filter((path) => !NOT_A_TRACE.test(basename(path)) && !isFolder(path)).sort();
+  return paths.filter((path) => !NOT_A_TRACE.test(basename(path)) && !isFolder(path) && !isListFile(path)).sort();
 }
 
 function isFolder(path: string): boolean {
@@ -73,7 +94,7 @@ function isFolder(path: string): boolean {
  * their endings if they share a folder, and otherwise gain as many folders as tell them apart.
  */
 export function traceLabels(paths: readonly string[]): Map<string, string> {
-  const labels = new Map(paths.map((path) => [path, basename(path).replace(TRACE_ENDING, '')]));
+  const labels = new Map(paths.map((path) => [path, shortName(path)]));
   lengthenClashes(
     labels,
     (path, label) => join(dirname(path), label),

@@ -113,6 +113,23 @@ describe('cachecup contest', () => {
     expect(code).toBe(1);
   });
 
+  it('takes a list of traces, a list of mixes and SimPoint weights', async () => {
+    const files = {
+      'spec/p-1B.trace': traceOf(2),
+      'spec/p-2B.trace': traceOf(3),
+      'spec/all.txt': 'p-1B\np-2B\n',
+      'mixes.txt': 'p-2B a a p-1B\n',
+      'points/p/simpoints.out': '1\n2\n',
+      'points/p/weights.out': '0.2\n0.3\n',
+    };
+    const words = ['lru', '-t', 'spec/all.txt', '--mixes', 'mixes.txt', '--weights', 'points'];
+    const { code, stderr, csv } = await contest(words, files);
+    expect(code, stderr).toBe(0);
+    expect(stderr).toContain('The weights of p cover only 50%');
+    const column = (name, at) => [...new Set(csv(name).map((row) => row[at]))].slice(1);
+    expect([column('speedup.csv', 2), column('weighted-speedup.csv', 1)]).toEqual([['a', 'p'], ['p-2B+a+a+p-1B']]);
+  });
+
   it('adds a CloudSuite group to the four-core tracks', async () => {
     const group = [0, 1, 2, 3].map((core) => [`traces/web_core${core}.trace`, traceOf(core + 2, 'cloudsuite')]);
     const { code, stderr, csv } = await contest(['lru'], Object.fromEntries(group));
@@ -129,6 +146,8 @@ describe('cachecup contest', () => {
     [['srip'], /Did you mean "srrip"/],
     [['srrip', '--traces', 'nowhere'], /nowhere/],
     [['srrip', '--mixes', 0], /multi-core tracks have nothing to run/],
+    [['srrip', '-t', 'a.xz', 'b.xz'], /"b.xz" stands where a policy should.*-t before each/],
+    [['srrip', '--mixes', 'gone.txt'], /gone.txt: cannot read this mix list/],
     [['srrip', '--mixes', '1B'], /the limit is/],
   ])('refuses %j', async ([words, message]) => {
     const { code, stderr } = await contest(words);

@@ -1,28 +1,26 @@
 import type { Command } from 'commander';
+import { parseNumber } from '../../base/input/count.ts';
 import { formatTable } from '../../report/table.ts';
-import {
-  type Contest,
-  type ContestResult,
-  DEFAULT_MIX_SEED,
-  DEFAULT_MIXES,
-  hostContest,
-} from '../../workflows/contest/contest.ts';
+import { type Contest, type ContestResult, hostContest } from '../../workflows/contest/contest.ts';
 import type { LeaderboardRow } from '../../workflows/contest/leaderboard.ts';
+import { DEFAULT_MIX_SEED, DEFAULT_MIXES, type WorkloadChoice } from '../../workflows/contest/workloads.ts';
 import { addBatchOptions, type BatchFlags, runWithProgress } from '../batch-run.ts';
+import { refuseTracesAsPolicies } from '../misplaced-traces.ts';
 import { CONFIG_HELP, countParser, instructionsOption, repeatable, simulatorOption, warmupOption } from '../options.ts';
 import { print, printJson, warn } from '../output.ts';
 
 const JSON_VERSION = 1;
 
-interface Flags extends BatchFlags, Pick<Contest, 'simulator'> {
+interface Flags extends BatchFlags, WorkloadChoice, Pick<Contest, 'simulator'> {
   readonly config?: readonly string[];
-  readonly traces: readonly string[];
   readonly rival?: readonly string[];
   readonly warmup: number;
   readonly instructions: number;
-  readonly mixes: number;
-  readonly seed: number;
   readonly json?: boolean;
+}
+
+function countOrFile(text: string): number | string {
+  return Number.isNaN(parseNumber(text)) ? text : countParser('--mixes')(text);
 }
 
 function cellsOf(
@@ -55,9 +53,10 @@ function toJson({ leaderboard, scores, out }: ContestResult): unknown {
 }
 
 async function contest(entries: string[], flags: Flags): Promise<void> {
-  const { rival: rivals, config: configs, simulator, traces, warmup, instructions, mixes, seed } = flags;
+  refuseTracesAsPolicies(entries);
+  const { rival: rivals, config: configs, simulator, traces, warmup, instructions, mixes, seed, weights } = flags;
   const result = await hostContest(
-    { entries, rivals, configs, simulator, traces, warmup, instructions, mixes, seed },
+    { entries, rivals, configs, simulator, traces, warmup, instructions, mixes, seed, weights },
     { runBatch: (experiment) => runWithProgress(experiment, flags), warn },
   );
   if (flags.json) printJson(toJson(result));
@@ -70,13 +69,18 @@ export function register(program: Command): void {
     .command('contest')
     .description('check the budget, run the tracks and print the score')
     .argument('<policy...>', 'the entries: built-in names, or .ts, .js, .cc or .c files')
-    .requiredOption('-t, --traces <dir>', 'a folder of traces, a file or a quoted glob (repeatable)', repeatable)
+    .requiredOption(
+      '-t, --traces <dir>',
+      'a folder of traces, a file, a list or a quoted glob (repeatable)',
+      repeatable,
+    )
     .option('-r, --rival <policy>', 'a policy to rank beside the entries (repeatable)', repeatable)
     .option('-c, --config <config>', `a track (repeatable; default: configs 1 to 4): ${CONFIG_HELP}`, repeatable)
     .addOption(simulatorOption())
     .addOption(warmupOption())
     .addOption(instructionsOption())
-    .option('--mixes <n>', 'how many mixes to draw for the multi-core tracks', countParser('--mixes', 0), DEFAULT_MIXES)
+    .option('--mixes <n|file>', `how many mixes to draw (default: ${DEFAULT_MIXES}), or a list of them`, countOrFile)
+    .option('--weights <path>', "SimPoint weights: a folder of SimPoint's files, or a table")
     .option('--seed <n>', 'seeds the drawing of the mixes', countParser('--seed', 0), DEFAULT_MIX_SEED)
     .option('--json', 'print the leaderboard as JSON');
   addBatchOptions(command).action(contest);

@@ -71,6 +71,11 @@ describe('mixes', () => {
     ]);
   });
 
+  test.for([{ traces: 'my.tlist' }, { mixes: 'my.tlist' }])("come from Pythia's list in %j", async (keys) => {
+    const files = { 'my.tlist': `NAME=a\nTRACE=${a}\nKNOBS=\n\nNAME=ba\nTRACE=${b} ${a}\nKNOBS=\n` };
+    expect(await load({ ...duo, ...keys }, files)).toMatchObject({ traces: [a, b], mixes: [[b, a]], warnings: [] });
+  });
+
   test('stand in for "traces" when that is left out', async () => {
     expect((await load({ ...duo, traces: undefined, mixes: [[b, a]] })).traces).toEqual([b, a]);
   });

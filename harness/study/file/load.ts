@@ -11,12 +11,13 @@ import { expandSweep } from '../../loaders/spec.ts';
 import { configFromJson, loadConfig } from '../../machines/load-config.ts';
 import type { Config } from '../../policy/config.ts';
 import { DEFAULT_INSTRUCTIONS, DEFAULT_WARMUP } from '../../simulate/request.ts';
-import { findTraces } from '../../trace/find.ts';
+import { findTracesAndMixes } from '../../trace/find.ts';
 import { type Experiment, workloadsOf } from '../experiment.ts';
 import { checkRunCount } from '../limits.ts';
 import type { ExperimentJson, OneOrMore } from './contents.ts';
 import { resolveMixes } from './mixes.ts';
 import { TraceNames } from './trace-names.ts';
+import { readWeights } from './weights/weights.ts';
 
 function listOf<T>(value: OneOrMore<T> | undefined): T[] {
   return [value ?? []].flat() as T[];
@@ -74,7 +75,11 @@ function mapValues<From, To>(
   return Object.fromEntries(Object.entries(record).map(([key, value]) => [key, change(value, key)]));
 }
 
-function resolveWeights({ weights }: ExperimentJson, traces: readonly string[], file: string): Experiment['weights'] {
+function resolveWeights(
+  weights: Experiment['weights'],
+  traces: readonly string[],
+  file: string,
+): Experiment['weights'] {
   const names = new TraceNames(traces, [dirname(file)]);
   return weights && mapValues(weights, (slices, program) => byPath(slices, names, `${file}: weights.${program}`));
 }
@@ -108,17 +113,22 @@ export async function loadExperiment(
   const json = await checkSchema<ExperimentJson>(readJsonFile(file, 'experiment'), schema, file);
   const settings = readSettings(json, file);
   const configs = await loadConfigs(json, file, onWarning);
-  const listed = await findTraces(listOf(json.traces), resolve(dirname(file)));
+  const found = await findTracesAndMixes(listOf(json.traces), resolve(dirname(file)), onWarning);
+  const listed = found.traces;
   const sizes = [...new Set(configs.map(({ cores }) => cores))].filter((cores) => cores > 1);
-  const mixes = resolveMixes(json.mixes ?? [], { file, traces: listed, sizes, onWarning });
+  const mixes = json.mixes ? resolveMixes(json.mixes, { file, traces: listed, sizes, onWarning }) : found.mixes;
   const named = [...new Set([...listed, ...mixes.flat()])];
+  const traces = json.traces === undefined ? named : listed;
   const experiment: Experiment = {
     ...settings,
     configs,
     policies: [],
-    traces: json.traces === undefined ? named : listed,
+    traces,
     mixes,
-    weights: resolveWeights(json, named, file),
+    weights:
+      typeof json.weights === 'string'
+        ? readWeights(resolve(dirname(file), json.weights), traces, onWarning)
+        : resolveWeights(json.weights, named, file),
     training: resolveTraining(json, named, file),
   };
   return { ...experiment, policies: await resolvePolicies(json, experiment, file) };

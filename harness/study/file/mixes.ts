@@ -2,10 +2,10 @@ import { dirname, resolve } from 'node:path';
 import { InputError } from '../../base/errors.ts';
 import { parseCount } from '../../base/input/count.ts';
 import { readTextFile } from '../../base/input/text-file.ts';
+import { type ListEntry, parseList } from '../../trace/lists/parse.ts';
 import type { Mix } from '../experiment.ts';
 import { checkRunCount } from '../limits.ts';
 import type { ExperimentJson } from './contents.ts';
-import { type NamedMix, parseMixList } from './mix-list.ts';
 import { drawMixes } from './random-mixes.ts';
 import { TraceNames } from './trace-names.ts';
 
@@ -34,7 +34,11 @@ function randomMixes(json: Extract<MixesJson, { random: unknown }>, context: Mix
   });
 }
 
-function namedMixes(named: readonly NamedMix[], finder: TraceNames, { sizes, onWarning }: MixContext): Mix[] {
+function namedMixes(
+  named: readonly ListEntry[],
+  finder: TraceNames,
+  { sizes, onWarning }: Omit<MixContext, 'file'>,
+): Mix[] {
   const seen = new Set<string>();
   return named.map(({ names, where }) => {
     const mix = names.map((name) => finder.get(name, where));
@@ -49,17 +53,22 @@ function namedMixes(named: readonly NamedMix[], finder: TraceNames, { sizes, onW
   });
 }
 
-function mixesInFile(list: string, context: MixContext): Mix[] {
-  const finder = new TraceNames(context.traces, [dirname(context.file), dirname(list)]);
-  const named = parseMixList(readTextFile(list, 'mix list'), list, (name) => finder.find(name) !== undefined);
+/** A path in the list is relative to `baseDir`, or else to the list. */
+export function readMixList(list: string, baseDir: string, context: Omit<MixContext, 'file'>): Mix[] {
+  const finder = new TraceNames(context.traces, [baseDir, dirname(list)]);
+  const text = readTextFile(list, 'mix list');
+  const { entries, isPythia, warnings } = parseList(text, list, (name) => finder.find(name) !== undefined);
+  // One of Pythia's lists may hold single traces too.
+  const named = entries.filter(({ names }) => !isPythia || names.length > 1);
   if (named.length === 0) throw new InputError(`${list} has no mixes. Write one a line, with a trace for each core.`);
+  for (const warning of warnings) context.onWarning(warning);
   return namedMixes(named, finder, context);
 }
 
 /** The mixes that an experiment's `mixes` stands for, in any of its three forms. */
 export function resolveMixes(json: MixesJson, context: MixContext): Mix[] {
   const folder = dirname(context.file);
-  if (typeof json === 'string') return mixesInFile(resolve(folder, json), context);
+  if (typeof json === 'string') return readMixList(resolve(folder, json), folder, context);
   if ('random' in json) return randomMixes(json, context);
   const named = json.map((names, index) => ({ names, where: `${context.file}, mix ${index + 1}` }));
   return namedMixes(named, new TraceNames(context.traces, [folder]), context);

@@ -19,6 +19,9 @@ export function shareOfFaults(sample: Buffer, format: TraceFormat): number {
   return faults / Math.ceil(sample.length / bytes);
 }
 
+export const TEXT_FILE =
+  'a text file. A trace is a series of binary records; `batch` and `screen` take lists of traces';
+
 /** Matched against the first bytes, as Latin-1. */
 const OTHER_FILES: readonly (readonly [RegExp, string])[] = [
   [/^.{257}ustar/s, 'a tar archive. Unpack it (tar -xf) and name the traces in it'],
@@ -31,7 +34,7 @@ const OTHER_FILES: readonly (readonly [RegExp, string])[] = [
   ],
   [/^(\]\0\0|\p{Cc}"M\p{Cc}|LZIP)/u, 'compressed with lzma, lz4 or lzip. Repack it with xz, gzip, bzip2 or zstd'],
   [/^\x7fELF/, 'a program. Name a trace that was recorded from it'],
-  [/^[\t\n\r -~\x80-\xff]{8,}$/, 'a text file. A trace is a series of binary records'],
+  [/^[\t\n\r -~\x80-\xff]{8,}$/, TEXT_FILE],
 ];
 
 /** What a file is, and what to do about it, if it is one of the things that people mistake for a trace. */

@@ -3,6 +3,7 @@ import type { EvaluationOptions, RunReporter } from '../../study/evaluators/eval
 import { exactEvaluator, storeFor } from '../../study/evaluators/exact.ts';
 import type { Experiment } from '../../study/experiment.ts';
 import { changesSinceManifest, manifestOf } from '../../study/file/manifest.ts';
+import { weightWarnings } from '../../study/file/weights/warnings.ts';
 import { type CheckedExperiment, checkExperiment } from '../../study/plan/check.ts';
 import { type PlannedRun, planRuns } from '../../study/plan/plan.ts';
 import { scoreRuns } from '../../study/score/score.ts';
@@ -21,7 +22,8 @@ export interface BatchOptions extends EvaluationOptions {
 async function checkAndWarn(experiment: Experiment, reporter: BatchReporter = {}): Promise<CheckedExperiment> {
   const checked = await checkExperiment(experiment, (note) => reporter.onNote?.(note));
   const aboutPolicies = checked.lineup.flatMap(({ admissions }) => admissions.flatMap(({ warnings }) => warnings));
-  for (const warning of new Set([...aboutPolicies, ...changesSinceManifest(checked)])) reporter.onWarning?.(warning);
+  for (const warning of new Set([...aboutPolicies, ...changesSinceManifest(checked), ...weightWarnings(experiment)]))
+    reporter.onWarning?.(warning);
   return checked;
 }
 

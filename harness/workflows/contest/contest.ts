@@ -5,34 +5,23 @@ import type { Config } from '../../policy/config.ts';
 import { writeOutput } from '../../report/result-folder.ts';
 import { DEFAULT_INSTRUCTIONS, DEFAULT_WARMUP } from '../../simulate/request.ts';
 import type { Experiment } from '../../study/experiment.ts';
-import { checkRunCount } from '../../study/limits.ts';
 import type { Scores } from '../../study/score/scores.ts';
-import { findTraces } from '../../trace/find.ts';
 import { type BatchOptions, runBatch } from '../batch/batch.ts';
 import { checkEntrants, isAdmitted } from './entrants.ts';
 import { type LeaderboardRow, leaderboardCsv, leaderboardOf } from './leaderboard.ts';
-import { contestWorkloads } from './workloads.ts';
+import { chooseWorkloads, type WorkloadChoice } from './workloads.ts';
 
 const CRC2_TRACKS = ['config1', 'config2', 'config3', 'config4'];
 const CHAMPSIM_TRACKS = ['champsim', 'champsim-4core'];
 
-export const DEFAULT_MIXES = 10;
-export const DEFAULT_MIX_SEED = 1;
-
-export interface Contest extends Pick<ConfigOptions, 'simulator'> {
+export interface Contest extends WorkloadChoice, Pick<ConfigOptions, 'simulator'> {
   /** Policies as on the command line. */
   readonly entries: readonly string[];
   readonly rivals?: readonly string[];
-  /** Folders, files or globs. */
-  readonly traces: readonly string[];
   /** The tracks: names, files or configs. By default CRC-2's four; with a `simulator`, ChampSim's stock two. */
   readonly configs?: readonly (string | Config)[];
   readonly warmup?: number;
   readonly instructions?: number;
-  /** How many mixes to draw for each number of cores. */
-  readonly mixes?: number;
-  /** Seeds the drawing of the mixes. */
-  readonly seed?: number;
 }
 
 interface FinishedBatch {
@@ -64,21 +53,10 @@ async function loadTracks({ simulator, configs }: Contest, onWarning: ContestHos
 
 export async function hostContest(contest: Contest, host: ContestHost): Promise<ContestResult> {
   const { warmup = DEFAULT_WARMUP, instructions = DEFAULT_INSTRUCTIONS } = contest;
-  const { mixes: count = DEFAULT_MIXES, seed = DEFAULT_MIX_SEED } = contest;
-  checkRunCount(count);
   const configs = await loadTracks(contest, host.warn);
   const tracks = configs.map(({ name }) => name);
   const sizes = [...new Set(configs.map(({ cores }) => cores))].filter((cores) => cores > 1);
-  const { traces, mixes, warnings } = contestWorkloads(
-    await findTraces(contest.traces, process.cwd()),
-    count,
-    seed,
-    sizes,
-  );
-  for (const warning of warnings) host.warn(warning);
-  if (sizes.some((cores) => !mixes.some((mix) => mix.length === cores))) {
-    throw new InputError('The multi-core tracks have nothing to run. Ask for 1 mix or more.');
-  }
+  const workloads = await chooseWorkloads(contest, sizes, host.warn);
 
   const entrants = await checkEntrants(contest, configs);
   for (const { policy, verdict, findings } of entrants.filter((entrant) => !isAdmitted(entrant))) {
@@ -90,7 +68,7 @@ export async function hostContest(contest: Contest, host: ContestHost): Promise<
   }
 
   const policies = admitted.map(({ policy }) => policy);
-  const { scores, out } = await host.runBatch({ configs, policies, traces, mixes, warmup, instructions });
+  const { scores, out } = await host.runBatch({ configs, policies, ...workloads, warmup, instructions });
   const leaderboard = leaderboardOf(entrants, scores);
   await writeOutput(join(out, 'leaderboard.csv'), leaderboardCsv(leaderboard, tracks));
   return { leaderboard, tracks, scores, out };

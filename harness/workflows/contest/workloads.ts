@@ -1,10 +1,30 @@
-import { basename, dirname, join } from 'node:path';
-import type { Mix } from '../../study/experiment.ts';
+import { basename, dirname, join, resolve } from 'node:path';
+import { InputError } from '../../base/errors.ts';
+import type { Experiment, Mix } from '../../study/experiment.ts';
+import { readMixList } from '../../study/file/mixes.ts';
 import { drawMixes } from '../../study/file/random-mixes.ts';
+import { readWeights } from '../../study/file/weights/weights.ts';
+import { checkRunCount } from '../../study/limits.ts';
+import { findTracesAndMixes } from '../../trace/find.ts';
+
+export const DEFAULT_MIXES = 10;
+export const DEFAULT_MIX_SEED = 1;
 
 const GROUP_CORES = 4;
 /** `cassandra_phase0_core2.trace.xz` */
 const GROUP_MEMBER = /^(.*[._-])core_?(\d+)(?:\..*)?$/is;
+
+/** What the user says of the workloads. */
+export interface WorkloadChoice {
+  /** Folders, files, globs or lists. */
+  readonly traces: readonly string[];
+  /** How many mixes to draw for each number of cores, or a file that lists them. By default those in `traces`, or else 10. */
+  readonly mixes?: number | string;
+  /** Seeds the drawing of the mixes. */
+  readonly seed?: number;
+  /** A folder of SimPoint's files, or a table of weights. */
+  readonly weights?: string;
+}
 
 export interface ContestWorkloads {
   /** For the single-core tracks. */
@@ -52,4 +72,33 @@ export function contestWorkloads(
     warnings.push('The traces that were recorded together are left out, since no track has four cores.');
   }
   return { traces, mixes: [...drawn, ...groups], warnings };
+}
+
+/** Mixes that are listed are the only ones: none is drawn, and no group is added. */
+export async function chooseWorkloads(
+  choice: WorkloadChoice,
+  sizes: readonly number[],
+  onWarning: (message: string) => void,
+): Promise<Pick<Experiment, 'traces' | 'mixes' | 'weights'>> {
+  const { mixes: asked, seed = DEFAULT_MIX_SEED } = choice;
+  if (typeof asked === 'number') checkRunCount(asked);
+  const found = await findTracesAndMixes(choice.traces, process.cwd(), onWarning);
+  let listed: readonly Mix[] = asked === undefined ? found.mixes : [];
+  if (typeof asked === 'string') listed = readMixList(asked, '.', { traces: found.traces, sizes, onWarning });
+  const misfit = listed.find((mix) => sizes.length > 0 && !sizes.includes(mix.length));
+  if (misfit) {
+    const names = misfit.map((path) => basename(path)).join(' ');
+    throw new InputError(
+      `A list has the mix ${names}, and the tracks need ${sizes.join(' or ')} traces. Mend it, or give --mixes.`,
+    );
+  }
+  const count = typeof asked === 'number' ? asked : DEFAULT_MIXES;
+  const { traces, mixes: drawn, warnings } = contestWorkloads(found.traces, count, seed, sizes);
+  for (const warning of warnings) onWarning(warning);
+  const mixes = listed.length > 0 ? listed : drawn;
+  if (sizes.some((cores) => !mixes.some((mix) => mix.length === cores))) {
+    throw new InputError('The multi-core tracks have nothing to run. Ask for 1 mix or more of each size.');
+  }
+  const weights = choice.weights === undefined ? undefined : readWeights(resolve(choice.weights), traces, onWarning);
+  return { traces, mixes, weights };
 }
