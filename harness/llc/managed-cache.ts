@@ -26,6 +26,8 @@ export interface ManagedCacheHooks {
 export class ManagedCache {
   readonly request = new LlcRequest();
   readonly turnover = new Turnover();
+  /** The way of the last hit or install. It is the number of ways for a bypass, and for the side buffer. */
+  way = 0;
   private readonly policy: Policy;
   private readonly lines: LineStore;
   private readonly side: SideLines | undefined;
@@ -60,6 +62,7 @@ export class ManagedCache {
     if (this.lookups === 0) markProgress();
     lines.select(request.address);
     const way = lines.find();
+    this.way = way < 0 ? lines.ways : way;
     if (way < 0) return this.side?.lookup(request) ?? false;
     this.hooks.onAccess?.(request, true);
     this.policy.update(lines.hit(request, way), way, true);
@@ -69,6 +72,7 @@ export class ManagedCache {
   /** Installs or bypasses the request. Returns false, having changed no line, if a dirty victim cannot be written. */
   install(canWriteBack: boolean): boolean {
     const { request, lines } = this;
+    this.way = lines.ways;
     const installedAside = this.side?.install(request, canWriteBack);
     if (installedAside !== undefined) return installedAside;
     lines.select(request.address);
@@ -88,6 +92,7 @@ export class ManagedCache {
     this.policy.update(lines.describeFill(request, place), way, false);
     this.turnover.noteReplacement(lines, place);
     lines.fill(place, request, request.type === WRITEBACK);
+    this.way = way;
     return true;
   }
 

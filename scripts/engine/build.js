@@ -1,4 +1,4 @@
-// Compiles harness/machines/crc2/engine/ to WebAssembly, in dist/engine/. Plain JavaScript, since it is part of the build.
+// Compiles the machines' engines to WebAssembly, in dist/engine/. Plain JavaScript, since it is part of the build.
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -7,28 +7,35 @@ import { globSync } from 'tinyglobby';
 
 const root = fileURLToPath(new URL('../..', import.meta.url));
 const out = join(root, 'dist', 'engine');
-const INPUTS = [
-  'harness/machines/*/engine/**',
+const COMMON_INPUTS = [
+  'harness/machines/shared/engine/**',
   'harness/trace/decoded/block.ts',
   'scripts/engine/*.js',
   'package-lock.json',
 ];
-/** Each module's first memory, in MiB. It is roomy for the kit's configs, since growing slows every typed array in V8. */
-const MODULES = { core: 24, shared: 4 };
+/** `mebibytes` is the first memory. It is roomy, since growing slows every typed array in V8, and unused pages are free. */
+const MODULES = [
+  { name: 'core', machine: 'crc2', entry: 'core-module.ts', mebibytes: 24 },
+  { name: 'shared', machine: 'crc2', entry: 'shared-module.ts', mebibytes: 4 },
+  { name: 'champsim', machine: 'champsim', entry: 'module.ts', mebibytes: 256 },
+];
 
-const hash = createHash('sha256');
-for (const file of globSync(INPUTS, { cwd: root }).sort()) hash.update(readFileSync(join(root, file)));
-const digest = hash.digest('hex');
-const stamp = join(out, 'inputs.sha256');
+function digestOf(machine) {
+  const hash = createHash('sha256');
+  const files = globSync([`harness/machines/${machine}/{engine/**,protocol.ts}`, ...COMMON_INPUTS], { cwd: root });
+  for (const file of files.sort()) hash.update(readFileSync(join(root, file)));
+  return hash.digest('hex');
+}
 
-if (!existsSync(stamp) || readFileSync(stamp, 'utf8') !== digest) {
+for (const { name, machine, entry, mebibytes } of MODULES) {
+  const digest = digestOf(machine);
+  const stamp = join(out, `${name}.sha256`);
+  if (existsSync(stamp) && readFileSync(stamp, 'utf8') === digest) continue;
   const { compile } = await import('./compile.js');
   mkdirSync(out, { recursive: true });
-  for (const [name, mebibytes] of Object.entries(MODULES)) {
-    writeFileSync(
-      join(out, `${name}.wasm`),
-      await compile(root, `harness/machines/crc2/engine/${name}-module.ts`, mebibytes),
-    );
-  }
+  writeFileSync(
+    join(out, `${name}.wasm`),
+    await compile(root, `harness/machines/${machine}/engine/${entry}`, mebibytes),
+  );
   writeFileSync(stamp, digest);
 }

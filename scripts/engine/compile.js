@@ -3,8 +3,8 @@ import binaryen from 'assemblyscript/binaryen';
 import { threadJumps } from './thread-jumps.js';
 
 const PAGES_PER_MIB = 16;
-const { BulkMemory, BulkMemoryOpt, MutableGlobals, NontrappingFPToInt, SignExt } = binaryen.Features;
-const FEATURES = BulkMemory | BulkMemoryOpt | MutableGlobals | NontrappingFPToInt | SignExt;
+const { BulkMemory, BulkMemoryOpt, MutableGlobals, NontrappingFPToInt, SignExt, SIMD128 } = binaryen.Features;
+const FEATURES = BulkMemory | BulkMemoryOpt | MutableGlobals | NontrappingFPToInt | SignExt | SIMD128;
 
 /** From AssemblyScript to an optimized binary. Function names stay in it, for profilers. */
 export async function compile(root, entry, mebibytes) {
@@ -19,12 +19,15 @@ async function translate(root, entry, mebibytes) {
   let binary;
   const files = [entry, '--baseDir', root, '--outFile', 'module.wasm'];
   const memory = ['--runtime', 'stub', '--initialMemory', `${mebibytes * PAGES_PER_MIB}`];
-  const { error } = await asc.main([...files, ...memory, '--use', 'abort=', '--exportTable', '--debug'], {
-    stderr: process.stderr,
-    writeFile(_, contents) {
-      binary = contents;
+  const { error } = await asc.main(
+    [...files, ...memory, '--enable', 'simd', '--use', 'abort=', '--exportTable', '--debug'],
+    {
+      stderr: process.stderr,
+      writeFile(_, contents) {
+        binary = contents;
+      },
     },
-  });
+  );
   if (error) throw error;
   return binary;
 }

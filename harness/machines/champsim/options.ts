@@ -25,6 +25,8 @@ export interface ChampSimOptions {
   readonly policy: StockModule | HostedPolicy;
   /** The instructions that a core retires between heartbeats. Without it there are none. */
   readonly heartbeatInterval?: number;
+  /** Asks for an `interval` event after every so many measured instructions of a core. */
+  readonly interval?: number;
   readonly report?: (event: ChampSimEvent) => void;
   /** Where the counters start, as if the run had already gone that far. Its cycles are of the fastest clock. */
   readonly start?: Progress;

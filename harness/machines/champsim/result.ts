@@ -1,3 +1,4 @@
+import type { TurnoverCounts } from '../../llc/turnover.ts';
 import type { PrivateCacheName, RequestTypeName } from './config/machine.ts';
 
 /** Part of every stored result's key. Raise it with any change that moves a simulated number. */
@@ -13,6 +14,9 @@ export const BRANCH_KINDS = [
   'RETURN',
 ] as const;
 export type BranchKindName = (typeof BRANCH_KINDS)[number];
+
+/** How often ChampSim checks that each core is getting on. */
+export const TICKS_PER_STRETCH = 10_000_000;
 
 export type PhaseName = 'warmup' | 'measured';
 
@@ -30,6 +34,11 @@ export interface CoreCounts extends Progress {
   readonly robLengthSum: number;
   /** How often its trace started again, warm-up included. */
   readonly wraps: number;
+  /** Its own requests at the LLC so far. */
+  readonly llc: CountsByType;
+  readonly turnover: TurnoverCounts;
+  /** The share of the LLC's places that hold a line now, whichever core's. */
+  readonly occupancy: number;
 }
 
 export interface RequestCounts {
@@ -70,8 +79,6 @@ export interface ChampSimResult {
   readonly totals: readonly CoreCounts[];
   readonly caches: readonly Readonly<Record<PrivateCacheName, CacheCounts>>[];
   readonly llc: CacheCounts;
-  /** The LLC at the moment each core finished, for that core's requests. */
-  readonly llcAtFinish: readonly CountsByType[];
   readonly dram: readonly DramChannelCounts[];
 }
 
@@ -89,6 +96,10 @@ export type ChampSimEvent =
       readonly sincePhase: Progress;
       readonly sinceLast: Progress;
     }
+  /** What a core that is not halted retired in the phase's last `TICKS_PER_STRETCH`. */
+  | { readonly kind: 'stretch'; readonly phase: PhaseName; readonly core: number; readonly instructions: number }
+  /** An unfinished core's measured instructions have passed a multiple of the run's `interval`. */
+  | { readonly kind: 'interval'; readonly core: number; readonly counts: CoreCounts }
   /** dpc4 halts a core that finishes warm-up, just before its `finish`. */
   | { readonly kind: 'halt'; readonly core: number; readonly counts: CoreCounts }
   | { readonly kind: 'finish'; readonly phase: PhaseName; readonly core: number; readonly counts: CoreCounts }

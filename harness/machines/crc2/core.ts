@@ -1,7 +1,8 @@
 import type { Config } from '../../policy/config.ts';
 import { type Block, ShapeField } from '../../trace/decoded/block.ts';
-import { type Exports, instantiate } from '../shared/instances.ts';
+import { copyInto, type Exports } from '../shared/instances.ts';
 import { StreamHistory } from '../shared/stream-history.ts';
+import { instantiateFor } from './instances.ts';
 import { PageAllocator } from './page-allocator.ts';
 import { PageTable } from './page-table.ts';
 import { connectCore, type SharedPart } from './shared-part.ts';
@@ -51,15 +52,13 @@ export interface CoreOptions {
 export function createCore({ id, config, shared, seed, withHistory, events }: CoreOptions): Core {
   const allocator = new PageAllocator(seed, id, config.cores);
   const pages = { allocatePage: () => allocator.allocate() };
-  const core = instantiate<CoreExports>('core', config, { llc: shared, pages, events });
+  const core = instantiateFor<CoreExports>('core', config, { llc: shared, pages, events });
   const pageTable = new PageTable(core.definePage);
   const history = withHistory ? new StreamHistory() : undefined;
   core.build(id);
   connectCore(shared, core);
 
-  function copyIn(address: number, { buffer, byteOffset, byteLength }: ArrayBufferView): void {
-    new Uint8Array(core.memory.buffer, address).set(new Uint8Array(buffer, byteOffset, byteLength));
-  }
+  const copyIn = (address: number, source: ArrayBufferView): void => copyInto(core.memory, address, source);
 
   return {
     ...core,

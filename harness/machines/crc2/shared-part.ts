@@ -1,6 +1,7 @@
 import type { Config } from '../../policy/config.ts';
-import { type Exports, instantiate } from '../shared/instances.ts';
+import type { Exports } from '../shared/instances.ts';
 import type { CoreExports } from './core.ts';
+import { instantiateFor } from './instances.ts';
 import type { LlcLines } from './llc-lines.ts';
 
 /** What the host uses of `engine/shared-module.ts`. */
@@ -18,7 +19,7 @@ export interface SharedPart extends Exports {
 }
 
 export function createSharedPart(config: Config, contents: LlcLines['contents']): SharedPart {
-  return instantiate<SharedPart>('shared', config, { contents });
+  return instantiateFor<SharedPart>('shared', config, { contents });
 }
 
 /** Lets the shared part call the next core, with no JavaScript between them. */

@@ -3,9 +3,8 @@ import { setFlagsFromString } from 'node:v8';
 import { unwatchedSync } from '../../base/child/progress.ts';
 import { RunError } from '../../base/errors.ts';
 import { packagePath } from '../../base/paths.ts';
-import type { Config } from '../../policy/config.ts';
 
-type ModuleName = 'core' | 'shared';
+type ModuleName = 'core' | 'shared' | 'champsim';
 
 export interface Exports {
   readonly memory: { readonly buffer: ArrayBuffer };
@@ -25,15 +24,12 @@ const UNWANTED_DEFAULTS = ['liftoff', 'wasm-lazy-compilation', 'wasm-loop-unroll
 
 const compiled = new Map<ModuleName, object>();
 
-/** A fresh instance of one of the modules that `engine/` compiles to. `imports` goes by the declaring file's name. */
-export function instantiate<Made extends Exports>(name: ModuleName, config: Config, imports: object): Made {
+/** A fresh instance of one of the modules that the engines compile to. `imports` goes by the declaring file's name. */
+export function instantiate<Made extends Exports>(name: ModuleName, imports: object): Made {
   const module =
     compiled.get(name) ?? unwatchedSync(() => compile(readFileSync(packagePath('dist', 'engine', `${name}.wasm`))));
   compiled.set(name, module);
-  const setting = (part: number, key: number): number =>
-    settingOf(config, stringAt(exports.memory, part), stringAt(exports.memory, key));
-  const exports = link(module, { ...imports, settings: { setting } }) as Made;
-  return exports;
+  return link(module, imports) as Made;
 }
 
 function link(module: object, imports: object): unknown {
@@ -42,7 +38,7 @@ function link(module: object, imports: object): unknown {
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
     throw new RunError(
-      'the engine cannot reserve its address space, which is 10 GB for each core and one more, nearly all unused. ' +
+      'the engine cannot reserve its address space, which is 10 GB, and on the CRC-2 machine 10 GB more for each core, nearly all unused. ' +
         'Lift `ulimit -v`, or set NODE_OPTIONS=--disable-wasm-trap-handler to run more slowly without it.',
     );
   }
@@ -57,13 +53,11 @@ function compile(binary: Uint8Array): object {
   }
 }
 
-/** The part `machine` is the config's top level. A switch or a prefetcher is 0 when off. */
-function settingOf(config: Config, part: string, key: string): number {
-  const value: unknown = Reflect.get(part === 'machine' ? config : Reflect.get(config, part), key);
-  return typeof value === 'string' ? Number(value !== 'none') : Number(value);
+/** A string of the engine is UTF-16, after its length in bytes. */
+export function stringAt({ buffer }: Exports['memory'], address: number): string {
+  return Buffer.from(buffer, address, new Uint32Array(buffer, address - 4, 1)[0]).toString('utf16le');
 }
 
-/** A string of the engine is UTF-16, after its length in bytes. */
-function stringAt({ buffer }: Exports['memory'], address: number): string {
-  return Buffer.from(buffer, address, new Uint32Array(buffer, address - 4, 1)[0]).toString('utf16le');
+export function copyInto({ buffer }: Exports['memory'], address: number, source: ArrayBufferView): void {
+  new Uint8Array(buffer, address).set(new Uint8Array(source.buffer, source.byteOffset, source.byteLength));
 }

@@ -47,6 +47,8 @@ export class RunningLog {
     switch (event.kind) {
       case 'wrap':
         return [`*** Reached end of trace: (${event.core}, ${JSON.stringify(this.run.traces[event.core])})`];
+      case 'interval':
+        return [];
       case 'pages-reused':
         return ['[VMEM] WARNING: Out of physical memory, freeing ppages'];
       case 'backward-return':

@@ -1,5 +1,5 @@
 import { Cycle, NEVER } from './cycle';
-import { isBefore } from './storage';
+import { allocate, isBefore } from './storage';
 
 /** What can wait in one FIFO and be found in one index. */
 @unmanaged
@@ -46,9 +46,7 @@ export class Fifo<T extends Entry> extends Entry {
   pushInOrder(entry: T): void {
     let before: Entry = this;
     while (goesAhead(before.next, entry)) before = before.next;
-    entry.next = before.next;
-    before.next = entry;
-    if (entry.next === END) this.last = entry;
+    this.insertAfter(before, entry);
   }
 
   pop(): T {
@@ -59,11 +57,39 @@ export class Fifo<T extends Entry> extends Entry {
     return changetype<T>(entry);
   }
 
+  /** In these four, `before` is an entry, or the FIFO itself for its head. */
+  hasAfter(before: Entry): bool {
+    return before.next !== END;
+  }
+
+  after(before: Entry): T {
+    return changetype<T>(before.next);
+  }
+
+  insertAfter(before: Entry, entry: T): void {
+    entry.next = before.next;
+    before.next = entry;
+    if (entry.next === END) this.last = entry;
+  }
+
+  removeAfter(before: Entry): T {
+    const entry = before.next;
+    before.next = entry.next;
+    if (entry.next === END) this.last = before;
+    return changetype<T>(entry);
+  }
+
   /** Undoes a `pop`. */
   putBack(entry: T): void {
     if (this.isEmpty) this.last = entry;
     this.next = entry;
   }
+}
+
+export function createFifo<T extends Entry>(): Fifo<T> {
+  const fifo = allocate<Fifo<T>>(offsetof<Fifo<T>>());
+  fifo.open();
+  return fifo;
 }
 
 function goesAhead(entry: Entry, other: Entry): bool {

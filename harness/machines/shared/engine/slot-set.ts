@@ -1,13 +1,17 @@
-import { Cells, trailing } from './storage';
+import { allocate, Cells, trailing } from './storage';
 
 const WORD_SHIFT = 6;
 const WORDS = 16;
 
-/** A set of slot numbers below 1024 that yields its lowest without a scan. */
+/** A set of slot numbers below 4096 that yields its lowest without a scan. */
 @unmanaged
 export class SlotSet {
   /** A bit for each word that is not 0. */
   private occupied: u64;
+
+  static create(slots: i32): SlotSet {
+    return allocate<SlotSet>(offsetof<SlotSet>() + ((slots >>> WORD_SHIFT) + 1) * sizeof<u64>());
+  }
 
   private get words(): Cells<u64> {
     return trailing<SlotSet, Cells<u64>>(this);
@@ -52,4 +56,5 @@ export class SlotSet {
   }
 }
 
+/** Of a set of 1024 slots. */
 export const SLOT_SET_BYTES = i32(offsetof<SlotSet>() + WORDS * sizeof<u64>());

@@ -1,0 +1,62 @@
+import { Cells } from '../../../shared/engine/storage';
+import { onPagesReused } from '../events';
+import { Spec } from '../spec';
+import { PAGE_BITS } from '../units';
+import { twister } from './twister';
+
+const FIRST_PAGE: u32 = 256;
+const FIRST_FRONT: u32 = 1 << 17;
+const FRONT_GROWTH: u32 = 8;
+
+/** The free list of physical pages. Only its front is worked out, and a longer one if that runs out. */
+export namespace freePages {
+  let length: u32 = 0;
+  let taken: u32 = 0;
+  let isShuffled: bool = false;
+  let seed: u64 = 0;
+  let front = changetype<Cells<u32>>(0);
+  let frontLength: u32 = 0;
+
+  export function build(machine: Spec): void {
+    length = u32(machine.part('dram').long('bytes') >> PAGE_BITS) - FIRST_PAGE;
+    isShuffled = machine.flag('shufflesPages');
+    seed = machine.long('pageSeed');
+  }
+
+  export function take(): u32 {
+    if (isShuffled && taken === frontLength) shuffle(min(length, max(FIRST_FRONT, frontLength * FRONT_GROWTH)));
+    const page = FIRST_PAGE + (isShuffled ? front[taken] : taken);
+    if (++taken === length) {
+      taken = 0;
+      onPagesReused();
+    }
+    return page;
+  }
+
+  /** libstdc++'s shuffle, which gets two positions from each draw. */
+  function shuffle(kept: u32): void {
+    front = Cells.allocate<u32>(kept);
+    frontLength = kept;
+    twister.seed(seed);
+    swapIn(1, u32(twister.next() >> 63));
+    for (let place: u32 = 2; place < length; place += 2) {
+      const range = u64(place + 1) * (place + 2);
+      let draw = twister.next();
+      while (draw * range < range && draw * range < (0 - range) % range) draw = twister.next();
+      swapIn(place, highHalf(draw, place + 1));
+      swapIn(place + 1, highHalf(draw * (place + 1), place + 2));
+    }
+  }
+
+  /** Until it is swapped, a place holds its own number. What lies past the front never comes back into it. */
+  function swapIn(place: u32, lower: u32): void {
+    if (lower >= frontLength) return;
+    if (place < frontLength) front[place] = front[lower];
+    front[lower] = place;
+  }
+
+  /** Of the 128-bit product. */
+  function highHalf(draw: u64, factor: u32): u32 {
+    return u32(((draw >> 32) * factor + ((u64(u32(draw)) * factor) >> 32)) >> 32);
+  }
+}

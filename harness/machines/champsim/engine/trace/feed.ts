@@ -1,0 +1,119 @@
+import { ahead, allocate, Cells } from '../../../shared/engine/storage';
+import { Predictor } from '../../protocol';
+import { Prediction } from '../branch/prediction';
+import { Core } from '../core/core';
+import { Info, MOST_OPERANDS } from '../core/instruction';
+import { powerOfTwoFrom } from '../units';
+import { Supply } from './supply';
+
+const BATCH = 64;
+
+/** The most instructions that lie in the ring beyond those read: two input queues, a batch and one unpredicted. */
+export function lookaheadOf(fetchWidth: i32): i32 {
+  return 4 * fetchWidth + BATCH + 1;
+}
+
+/**
+ * Unpacks the supplied blocks into a core's ring, ahead of its input queue. Branch prediction never depends on timing,
+ * so it is done here, for each instruction once the next one's pc is known.
+ */
+@unmanaged
+export class Feed {
+  /** The instructions before this can be delivered. */
+  predicted: i64;
+  private unpacked: i64;
+  supply: Supply;
+  private core: Core;
+  private prediction: Prediction;
+  /** The addresses of loads and stores that have not been dispatched, in a ring. */
+  private addresses: Cells<u64>;
+  private addressMask: i32;
+  private addressesAdded: i32;
+  private addressesTaken: i32;
+  /** Instructions marked `Wrapped` that have not been delivered. */
+  wrapsAhead: i32;
+  private isWrapping: bool;
+  /** The trace is over, and will not start again. */
+  hasEnded: bool;
+
+  static create(core: Core, predictor: Predictor, mostUndispatched: i32): Feed {
+    const feed = allocate<Feed>(offsetof<Feed>());
+    feed.core = core;
+    feed.predicted = feed.unpacked = core.supplied;
+    feed.supply = Supply.create();
+    feed.prediction = Prediction.create(predictor);
+    feed.addressMask = powerOfTwoFrom(2 * MOST_OPERANDS * mostUndispatched) - 1;
+    feed.addresses = Cells.allocate<u64>(feed.addressMask + 1);
+    return feed;
+  }
+
+  takeAddress(): u64 {
+    return this.addresses[this.addressesTaken++ & this.addressMask];
+  }
+
+  /** Whether the next top-up might find too few. */
+  get isShort(): bool {
+    return this.predicted - this.core.supplied < 2 * this.core.fetchWidth;
+  }
+
+  /** Returns false if it needs another block. */
+  fill(): bool {
+    const supply = this.supply;
+    while (this.isShort && !this.hasEnded) {
+      if (supply.nextInstruction === supply.length) return false;
+      this.unpack(min(BATCH, supply.length - supply.nextInstruction));
+      this.predictAllButLast();
+    }
+    return true;
+  }
+
+  /** The trace has no more records. Its last has no target, and mostly is not delivered. */
+  endPass(deliversLast: bool, startsAgain: bool): void {
+    const last = this.core.at(this.predicted);
+    if (deliversLast) {
+      this.prediction.judge(last, 0);
+      this.predicted++;
+    } else {
+      this.addressesAdded -= last.loadCount + last.storeCount;
+      this.unpacked--;
+    }
+    this.isWrapping = startsAgain;
+    this.hasEnded = !startsAgain;
+  }
+
+  private unpack(count: i32): void {
+    const core = this.core;
+    const supply = this.supply;
+    const first = this.unpacked;
+    let place = supply.nextInstruction;
+    let operands = 0;
+    for (let position = first; position < first + count; position++, place++) {
+      const shape = ahead(supply.shapes, supply.instructions[place]);
+      const instruction = core.at(position);
+      instruction.key = position;
+      instruction.pc = shape.pc;
+      instruction.sources = shape.sources;
+      instruction.destinations = shape.destinations;
+      instruction.info = shape.info;
+      instruction.history = supply.histories[place];
+      instruction.clearProgress();
+      operands += instruction.loadCount + instruction.storeCount;
+    }
+    for (; operands > 0; operands--) this.addresses[this.addressesAdded++ & this.addressMask] = supply.takeAddress();
+    supply.nextInstruction = place;
+    this.unpacked = first + count;
+    if (!this.isWrapping) return;
+    this.isWrapping = false;
+    this.wrapsAhead++;
+    core.at(first).info |= Info.Wrapped;
+  }
+
+  private predictAllButLast(): void {
+    const core = this.core;
+    const last = this.unpacked - 1;
+    for (let position = this.predicted; position < last; position++) {
+      this.prediction.judge(core.at(position), core.at(position + 1).pc);
+    }
+    this.predicted = last;
+  }
+}
