@@ -66,3 +66,4 @@ export const screen: typeof screening.screen = safeToExitAfter(screening.screen)
 export const record: typeof recording.record = safeToExitAfter(recording.record);
 export const recordSuite: typeof suites.recordSuite = safeToExitAfter(suites.recordSuite);
 export const describeTrace: typeof traces.describeTrace = safeToExitAfter(traces.describeTrace);
+export { TO_THE_END } from './machines/model.ts';

@@ -4,6 +4,7 @@ import { parseDuration } from '../base/input/duration.ts';
 import { SIMULATORS } from '../machines/champsim/config/machine.ts';
 import { CONFIG_NAMES_IN_WORDS } from '../machines/load-config.ts';
 import { DEFAULT_INSTRUCTIONS, DEFAULT_WARMUP } from '../simulate/request.ts';
+import { parseInstructions } from '../simulate/to-the-end.ts';
 import { TRACE_FORMATS } from '../trace/formats/format.ts';
 
 export const CONFIG_HELP = `${CONFIG_NAMES_IN_WORDS}, or a JSON file of either machine`;
@@ -41,8 +42,8 @@ export function warmupOption(): Option {
 }
 
 export function instructionsOption(): Option {
-  return new Option('--instructions <count>', 'instructions a core to measure')
-    .argParser(countParser('--instructions', 1))
+  return new Option('--instructions <count>', 'instructions a core to measure, or all: one trace, once, to its end')
+    .argParser((text) => parseInstructions(text, '--instructions'))
     .default(DEFAULT_INSTRUCTIONS, '10M');
 }
 

@@ -5,6 +5,9 @@ import type { Clock } from '../policy/contract.ts';
 import type { Block } from '../trace/decoded/block.ts';
 import type { MachineEvent, MachineResult } from './result.ts';
 
+/** As the count of measured instructions: the one core runs its trace once, to its end, and reports no wrap. */
+export const TO_THE_END = Number.MAX_SAFE_INTEGER;
+
 /** A core's endless stream of instructions. */
 export interface InstructionSource {
   /** `wrapped` says that the trace starts again with this block. */

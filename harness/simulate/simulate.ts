@@ -9,6 +9,7 @@ import type { Clock } from '../policy/contract.ts';
 import { DecodedTrace } from '../trace/decoded/decoded-trace.ts';
 import type { RunRequest, Workload } from './request.ts';
 import { type RunObserver, type RunResult, withRates } from './result.ts';
+import { withLengthCheck } from './to-the-end.ts';
 import { checkWorkload, seedOf } from './workload.ts';
 
 export interface SimulationOptions extends Omit<RunPolicy, 'buildPolicy'> {
@@ -77,7 +78,7 @@ export async function simulateBuilt(
     modelOf(config).run({
       ...options,
       config,
-      sources,
+      sources: sources.map((source) => withLengthCheck(source, workload)),
       warmup,
       instructions,
       seed,

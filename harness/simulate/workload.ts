@@ -1,5 +1,6 @@
 import { InputError } from '../base/errors.ts';
 import { parseCount } from '../base/input/count.ts';
+import { TO_THE_END } from '../machines/model.ts';
 import { modelOf } from '../machines/models.ts';
 import type { Workload } from './request.ts';
 
@@ -16,6 +17,9 @@ export function checkWorkload({ config, traces, warmup, instructions, seed }: Wo
     throw new InputError(
       `${config.name} has ${cores}, but ${given} given. Give a trace for each core, or another config.`,
     );
+  }
+  if (instructions === TO_THE_END && config.cores > 1) {
+    throw new InputError(`instructions: "all" is for one core, and ${config.name} has ${config.cores}. Give a count.`);
   }
   parseCount(warmup, 'warmup');
   parseCount(instructions, 'instructions', 1);

@@ -68,16 +68,17 @@ export async function runMachine(options: MachineOptions): Promise<MachineResult
   const watchdog = new Watchdog(tallies, start.cycle);
 
   while (!phases.isFinished) {
-    for (const [id, core] of cores.entries()) await feed(core, sources[id]);
+    for (const [id, core] of cores.entries()) await feed(core, sources[id], phases);
     watchdog.check(cycle(), (id) => held.has(id));
     engine.run(CYCLES_PER_STRETCH);
   }
   return phases.result();
 }
 
-async function feed(core: Core, source: InstructionSource): Promise<void> {
+async function feed(core: Core, source: InstructionSource, phases: Phases): Promise<void> {
   while (core.isHungry()) {
     const { block, wrapped } = await source.next();
     core.supply(block, wrapped);
+    phases.noteSupply(block.instructions.length, wrapped);
   }
 }

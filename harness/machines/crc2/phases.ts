@@ -1,3 +1,4 @@
+import { TO_THE_END } from '../model.ts';
 import type { CoreCounts, MachineEvent, MachineResult, Position } from '../result.ts';
 import type { LlcLines } from './llc-lines.ts';
 import type { Tally } from './tally.ts';
@@ -33,6 +34,9 @@ export interface PhaseParts {
 /** Follows each core through warm-up and its measured instructions, and takes its result. */
 export class Phases {
   private readonly cores: CoreProgress[];
+  private supplied = 0;
+  /** In a run to the end of a trace, its length, once that is known. */
+  private end = Infinity;
 
   constructor(private readonly parts: PhaseParts) {
     this.cores = parts.tallies.map((tally) => ({
@@ -56,7 +60,17 @@ export class Phases {
     };
   }
 
+  noteSupply(instructions: number, wrapped: boolean): void {
+    if (wrapped && this.parts.instructions === TO_THE_END) {
+      this.end = Math.min(this.end, this.supplied);
+      this.setMilestone(this.cores[0]);
+    }
+    this.supplied += instructions;
+  }
+
   noteWrap(id: number): void {
+    // The core reads ahead of the last instruction, as it does of any last measured one.
+    if (this.parts.instructions === TO_THE_END) return;
     this.cores[id].wraps++;
     this.parts.report({ kind: 'wrap', core: id });
   }
@@ -77,7 +91,7 @@ export class Phases {
 
   private measure(id: number, measured: number): void {
     const { instructions, interval, report } = this.parts;
-    if (measured >= instructions) {
+    if (measured >= instructions || this.cores[id].tally.retired >= this.end) {
       this.finish(id);
     } else if (measured >= this.cores[id].nextInterval) {
       this.cores[id].nextInterval = (Math.floor(measured / interval) + 1) * interval;
@@ -127,6 +141,6 @@ export class Phases {
   private setMilestone({ tally, nextHeartbeat, nextInterval, isWarm, start, result }: CoreProgress): void {
     const warmAt = isWarm ? Infinity : this.parts.warmup + 1;
     const countAt = start && !result ? start.instructions + Math.min(nextInterval, this.parts.instructions) : Infinity;
-    tally.setMilestone(Math.min(nextHeartbeat, warmAt, countAt));
+    tally.setMilestone(Math.min(nextHeartbeat, warmAt, countAt, result ? Infinity : this.end));
   }
 }

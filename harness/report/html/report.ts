@@ -1,3 +1,4 @@
+import { TO_THE_END } from '../../machines/model.ts';
 import type { Contender, Scores } from '../../study/score/scores.ts';
 import { ranked, standingsOf } from '../../study/score/standings.ts';
 import { counted, readable } from './format.ts';
@@ -36,7 +37,7 @@ export async function renderReport(scores: Scores): Promise<string> {
 
 function introduction({ warmup, instructions, failures }: Scores, policies: number): Markup {
   return html`${counted(policies, 'policy', 'policies')}. Each core warms up for ${counted(warmup, 'instruction')}
-and is measured for ${instructions.toLocaleString('en-US')}.
+and is measured ${instructions === TO_THE_END ? 'to the end of its trace' : `for ${instructions.toLocaleString('en-US')}`}.
 ${failures.length > 0 && html`<a class="badge alert" href="#failures">${counted(failures.length, 'failed run')}</a>`}`;
 }
 

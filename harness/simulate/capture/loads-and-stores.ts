@@ -3,10 +3,12 @@ import { InputError } from '../../base/errors.ts';
 import { LlcRequest } from '../../llc/llc-request.ts';
 import type { RequestPacker } from '../../llc/stream/block.ts';
 import type { RunFacts } from '../../llc/stream/stream-file.ts';
+import { TO_THE_END } from '../../machines/model.ts';
 import { type AccessType, LOAD, RFO } from '../../policy/access.ts';
 import { RECORD_LAYOUTS, type RecordLayout } from '../../trace/formats/format.ts';
 import { openRecords } from '../../trace/formats/records.ts';
 import type { Workload } from '../request.ts';
+import { checkRoomAfterWarmup } from '../to-the-end.ts';
 
 const LOADS = 4;
 const ADDRESS_BYTES = 8;
@@ -78,5 +80,8 @@ export async function addLoadsAndStores(workload: Workload, packer: RequestPacke
       markProgress();
       if (reader.isDone) return { instructions: workload.instructions, wrappedCores: wraps > 0 ? [0] : [] };
     }
+    if (workload.instructions !== TO_THE_END) continue;
+    checkRoomAfterWarmup(workload, reader.instructions);
+    return { instructions: reader.instructions - workload.warmup, wrappedCores: [] };
   }
 }

@@ -11,6 +11,7 @@ import { expandSweep } from '../../loaders/spec.ts';
 import { configFromJson, loadConfig } from '../../machines/load-config.ts';
 import type { Config } from '../../policy/config.ts';
 import { DEFAULT_INSTRUCTIONS, DEFAULT_WARMUP } from '../../simulate/request.ts';
+import { parseInstructions } from '../../simulate/to-the-end.ts';
 import { findTracesAndMixes } from '../../trace/find.ts';
 import { type Experiment, workloadsOf } from '../experiment.ts';
 import { checkRunCount } from '../limits.ts';
@@ -47,7 +48,7 @@ function readSettings(
   const { seed, timeout, format, allowOverBudget, slurm, recorded } = json;
   return {
     warmup: parseCount(json.warmup ?? DEFAULT_WARMUP, `${file}: warmup`),
-    instructions: parseCount(json.instructions ?? DEFAULT_INSTRUCTIONS, `${file}: instructions`, 1),
+    instructions: parseInstructions(json.instructions ?? DEFAULT_INSTRUCTIONS, `${file}: instructions`),
     seed: seed === undefined ? undefined : parseCount(seed, `${file}: seed`),
     timeoutSeconds: timeout === undefined ? undefined : parseDuration(timeout, `${file}: timeout`),
     format,

@@ -5,6 +5,7 @@ import { formatPolicySpec } from '../../loaders/spec.ts';
 import { champsim } from '../../machines/champsim/model.ts';
 import { crc2 } from '../../machines/crc2/model.ts';
 import { configToJson } from '../../machines/load-config.ts';
+import { TO_THE_END } from '../../machines/model.ts';
 import type { Recorded } from '../experiment.ts';
 import type { CheckedExperiment } from '../plan/check.ts';
 import type { ExperimentJson } from './contents.ts';
@@ -34,6 +35,7 @@ export function manifestOf(checked: CheckedExperiment): ExperimentJson {
   return {
     version: MANIFEST_VERSION,
     ...settings,
+    instructions: settings.instructions === TO_THE_END ? 'all' : settings.instructions,
     timeout: timeoutSeconds,
     policies: policies.map(specOf),
     configs: configs.map((config) => configToJson(config)),
