@@ -6,12 +6,12 @@ import type { StreamWorkload } from '../../simulate/capture/open.ts';
 import { DEFAULT_INSTRUCTIONS, DEFAULT_WARMUP } from '../../simulate/request.ts';
 import { checkWorkload } from '../../simulate/workload.ts';
 import { checkTrace } from '../../trace/check.ts';
-import { findTraces, traceLabels } from '../../trace/find.ts';
+import { type FoundTraces, findTracesAndMixes, traceLabels } from '../../trace/find.ts';
 import type { TraceFormat } from '../../trace/formats/format.ts';
 import { checkSmallCache, type SmallCache } from './small-cache.ts';
 
 export interface WorkloadOptions extends ConfigOptions {
-  /** Files, folders and globs. Each trace is a workload; on a multi-core config they are one mix, a trace a core. */
+  /** Files, folders, globs and lists. Each trace is a workload; on several cores, each listed mix, or else all as one. */
   readonly traces: readonly string[];
   /** A config's name, a file or a config. By default config1. */
   readonly config?: string | Config;
@@ -23,6 +23,7 @@ export interface WorkloadOptions extends ConfigOptions {
   readonly training?: readonly string[];
   /** Screens this cache in place of the LLC. */
   readonly smallCache?: SmallCache;
+  onWarning?(message: string): void;
 }
 
 export interface ScreenedWorkload extends StreamWorkload {
@@ -46,21 +47,22 @@ async function configFor(options: WorkloadOptions): Promise<Config> {
 }
 
 /** Unlike `findTraces`, it keeps a trace that is named twice, as a mix may. */
-async function findEach(patterns: readonly string[]): Promise<string[]> {
-  const found: string[] = [];
-  for (const pattern of patterns) found.push(...(await findTraces([pattern])));
-  return found;
+async function findEach(patterns: readonly string[], { onWarning }: WorkloadOptions): Promise<FoundTraces> {
+  const found: FoundTraces[] = [];
+  for (const pattern of patterns) found.push(await findTracesAndMixes([pattern], process.cwd(), onWarning));
+  return { traces: found.flatMap(({ traces }) => traces), mixes: found.flatMap(({ mixes }) => mixes) };
 }
 
 /** The workloads to screen, at least one, with their inputs checked. */
 export async function findWorkloads(options: WorkloadOptions): Promise<ScreenedWorkload[]> {
   const { warmup = DEFAULT_WARMUP, instructions = DEFAULT_INSTRUCTIONS, seed, format, smallCache } = options;
   const config = await configFor(options);
-  const paths = await findEach(options.traces);
+  const { traces: paths, mixes: listed } = await findEach(options.traces, options);
   if (paths.length === 0) throw new InputError('there is nothing to screen. Give at least one trace.');
-  const training = options.training && (await findEach(options.training));
+  const training = options.training && (await findEach(options.training, options)).traces;
   const labels = traceLabels(paths);
-  const groups = config.cores === 1 ? [...labels.keys()].map((path) => [path]) : [paths];
+  const mixes = listed.length > 0 ? [...new Map(listed.map((mix) => [mix.join('\0'), mix])).values()] : [paths];
+  const groups = config.cores === 1 ? [...labels.keys()].map((path) => [path]) : mixes;
   const shared = { config, warmup, instructions, seed, format, training, smallLineBytes: smallCache?.lineBytes };
   for (const traces of training ? [...groups, training] : groups) checkWorkload({ ...shared, traces });
   for (const path of new Set([...paths, ...(training ?? [])])) await checkTrace(path, format);
