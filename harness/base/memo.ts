@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { digestOf } from './hash.ts';
 import { cachePath } from './paths.ts';
 
-export type MemoSection = 'digests' | 'entries' | 'audits';
+export type MemoSection = 'digests' | 'entries' | 'audits' | 'estimates';
 
 /** A JSON value that the cache folder keeps under a key, only to save time. */
 export class Memo<Value> {

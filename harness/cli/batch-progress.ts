@@ -23,16 +23,23 @@ export function countOf(count: number, noun: string): string {
 export class BatchProgress implements BatchReporter {
   private bar: SingleBar | undefined;
   private readonly fractions = new Map<string, number>();
-  private readonly runs = { total: 0, ended: 0, failed: 0 };
+  private noun = 'run';
+  private runs = { total: 0, ended: 0, failed: 0 };
   /** In cores, since the runs of a batch are equally long. A failed run is taken off the total. */
-  private readonly work = { total: 0, done: 0 };
+  private work = { total: 0, done: 0 };
   private startedAt = 0;
   private nextLineAt = FIRST_GAP_SECONDS;
 
-  onStart(missing: readonly Run[], stored: number): void {
-    this.onNote(`${countOf(missing.length + stored, 'run')}: ${stored} stored, ${missing.length} to run`);
-    this.runs.total = missing.length;
-    this.work.total = missing.reduce((cores, run) => cores + run.request.traces.length, 0);
+  /** It may be told of several stages, one after another. */
+  onStart(missing: readonly Run[], stored: number, noun = 'run'): void {
+    this.bar?.stop();
+    this.bar = undefined;
+    this.noun = noun;
+    this.onNote(`${countOf(missing.length + stored, noun)}: ${stored} stored, ${missing.length} to run`);
+    this.fractions.clear();
+    this.runs = { total: missing.length, ended: 0, failed: 0 };
+    this.work = { total: missing.reduce((cores, run) => cores + run.request.traces.length, 0), done: 0 };
+    this.nextLineAt = FIRST_GAP_SECONDS;
     this.startedAt = Date.now();
     if (!process.stderr.isTTY || missing.length === 0) return;
     // With `linewrap` the bar changes no mode of the terminal, which a killed batch could not restore.
@@ -101,7 +108,7 @@ export class BatchProgress implements BatchReporter {
   private status(): string {
     const { total, ended, failed } = this.runs;
     const share = this.share();
-    const parts = [`${Math.floor(100 * share)}%`, `${ended}/${total} runs`];
+    const parts = [`${Math.floor(100 * share)}%`, `${ended}/${total} ${this.noun}s`];
     if (failed > 0) parts.push(`${failed} failed`);
     if (share > 0) parts.push(`about ${formatDuration((this.elapsedSeconds() * (1 - share)) / share)} left`);
     return parts.join(', ');

@@ -1,8 +1,10 @@
 import { join } from 'node:path';
 import { type Command, Option } from 'commander';
 import { InputError } from '../base/errors.ts';
+import { defaultJobs } from '../base/host/jobs.ts';
 import { newResultFolder } from '../report/result-folder.ts';
 import { formatTable } from '../report/table.ts';
+import type { EvaluationOptions } from '../study/evaluators/evaluator.ts';
 import type { Executor, Run } from '../study/executors/executor.ts';
 import { localExecutor } from '../study/executors/local-executor.ts';
 import { type SlurmSettings, slurmExecutor } from '../study/executors/slurm/executor.ts';
@@ -23,16 +25,31 @@ export interface BatchFlags extends SlurmSettings {
   readonly timeout?: number;
 }
 
+function jobsOption(): Option {
+  return new Option('-j, --jobs <n>', 'runs at a time (default: one a CPU, as memory allows)').argParser(
+    countParser('--jobs', 1),
+  );
+}
+
 export function addLocalOptions(command: Command): Command {
   return command
     .option('-o, --out <dir>', 'the result folder (default: results/<id>)')
-    .option('-j, --jobs <n>', 'runs at a time (default: one a CPU, as memory allows)', countParser('--jobs', 1))
+    .addOption(jobsOption())
     .option('--no-cache', 'simulate every run again, stored or not');
 }
 
 /** The options of a command that runs a batch. */
 export function addBatchOptions(command: Command): Command {
-  return addLocalOptions(command)
+  return addClusterOptions(addLocalOptions(command));
+}
+
+/** The options of a command that hands work to an executor, but writes no result folder. */
+export function addExecutorOptions(command: Command): Command {
+  return addClusterOptions(command.addOption(jobsOption()));
+}
+
+function addClusterOptions(command: Command): Command {
+  return command
     .addOption(timeoutOption())
     .addOption(new Option('--executor <name>', 'where to run').choices(['local', 'slurm']).default('local'))
     .option('--partition <name>', 'the Slurm partition')
@@ -44,7 +61,7 @@ export function addBatchOptions(command: Command): Command {
     .option('--runs-per-task <n>', 'runs side by side in a Slurm task', countParser('--runs-per-task', 1));
 }
 
-function chooseExecutor({ slurm }: Experiment, flags: BatchFlags): Executor {
+function chooseExecutor(slurm: SlurmSettings | undefined, flags: BatchFlags): Executor {
   const given = SLURM_FLAGS.filter((key) => flags[key] !== undefined);
   if (flags.executor === 'slurm') {
     return slurmExecutor({ ...slurm, ...Object.fromEntries(given.map((key) => [key, flags[key]])) });
@@ -59,9 +76,9 @@ class InterruptibleProgress extends BatchProgress {
   readonly interruption = new AbortController();
   private readonly interrupt = (signal: NodeJS.Signals): void => this.interruption.abort(signal);
 
-  override onStart(missing: readonly Run[], stored: number): void {
-    for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, this.interrupt);
-    super.onStart(missing, stored);
+  override onStart(missing: readonly Run[], stored: number, noun?: string): void {
+    for (const signal of ['SIGINT', 'SIGTERM']) process.off(signal, this.interrupt).once(signal, this.interrupt);
+    super.onStart(missing, stored, noun);
   }
 
   override stop(): void {
@@ -74,20 +91,43 @@ class InterruptibleProgress extends BatchProgress {
   }
 }
 
-/** Runs a batch with its progress and failures on stderr. A failed run makes the exit code 1. */
+export interface FlaggedEvaluation extends EvaluationOptions {
+  readonly reporter: BatchProgress;
+  /** How many processes run here at a time. */
+  readonly jobs: number;
+  readonly timeoutSeconds: number | undefined;
+}
+
+/** Does `work` where the flags say, with its progress and failures on stderr. */
+export function withProgress<Result>(
+  flags: BatchFlags,
+  { slurm, timeoutSeconds }: Pick<Experiment, 'slurm' | 'timeoutSeconds'>,
+  work: (evaluation: FlaggedEvaluation) => Promise<Result>,
+): Promise<Result> {
+  const reporter = new InterruptibleProgress();
+  return work({
+    executor: chooseExecutor(slurm, flags),
+    jobs: flags.executor === 'slurm' ? 1 : (flags.jobs ?? defaultJobs()),
+    noCache: !flags.cache,
+    signal: reporter.interruption.signal,
+    reporter,
+    timeoutSeconds: flags.timeout ?? timeoutSeconds,
+  }).finally(() => reporter.stop());
+}
+
+/** Runs a batch. A failed run makes the exit code 1. */
 export async function runWithProgress(
   experiment: Experiment,
   flags: BatchFlags,
 ): Promise<{ scores: Scores; out: string }> {
   const out = flags.out ?? newResultFolder();
-  const executor = chooseExecutor(experiment, flags);
-  const reporter = new InterruptibleProgress();
-  const scores = await runBatch(
-    { ...experiment, timeoutSeconds: flags.timeout ?? experiment.timeoutSeconds },
-    { out, executor, noCache: !flags.cache, signal: reporter.interruption.signal, reporter },
-  ).finally(() => reporter.stop());
+  const run = ({ timeoutSeconds, ...evaluation }: FlaggedEvaluation): Promise<Scores> =>
+    runBatch({ ...experiment, timeoutSeconds }, { ...evaluation, out });
+  const scores = await withProgress(flags, experiment, run);
   if (scores.failures.length > 0) {
-    reporter.onNote(`cachecup: ${countOf(scores.failures.length, 'run')} failed. See ${join(out, 'failures.csv')}.`);
+    process.stderr.write(
+      `cachecup: ${countOf(scores.failures.length, 'run')} failed. See ${join(out, 'failures.csv')}.\n`,
+    );
     process.exitCode = 1;
   }
   return { scores, out };

@@ -1,19 +1,40 @@
-import type { MissScores, ScreenedPolicy, ScreenReport, ScreenRow } from '../study/score/screening.ts';
+import { groupBy } from '../base/group-by.ts';
+import type { ScreenMean, ScreenReport, ScreenRow } from '../study/score/screening.ts';
 import { type Column, decimal, formatCsv, text } from './csv.ts';
 import { formatTable } from './table.ts';
 
-const SCORE_HEADER = ['demand MPKI', 'reduction', 'gap closed', 'verdict'];
+const SCORE_HEADER = ['demand MPKI', 'reduction', 'gap closed', 'verdict', 'estimated speedup'];
 
 export function percent(share: number | null): string {
   return share === null ? '-' : `${(100 * share).toFixed(1)}%`;
 }
 
-function scoreCells(row: ScreenedPolicy & MissScores): string[] {
-  return [row.demandMpki.toFixed(3), percent(row.mpkiReduction), percent(row.gapClosed), row.verdict];
+function scoreCells(row: ScreenMean): string[] {
+  return [
+    row.demandMpki.toFixed(3),
+    percent(row.mpkiReduction),
+    percent(row.gapClosed),
+    row.verdict,
+    row.estimatedSpeedup?.toFixed(4) ?? '-',
+  ];
+}
+
+/** A table for each config. */
+export function formatScreening({ rows, means }: ScreenReport): string {
+  const byConfig = [...groupBy(rows, ({ config }) => config)];
+  return byConfig
+    .map(([config, own]) => {
+      const tables = formatConfig(
+        own,
+        means.filter((mean) => mean.config === config),
+      );
+      return byConfig.length > 1 ? `${config}\n${tables}` : tables;
+    })
+    .join('\n\n');
 }
 
 /** A row for each workload and policy; with several workloads, the means follow from best to worst. */
-export function formatScreening({ rows, means }: ScreenReport): string {
+function formatConfig(rows: readonly ScreenRow[], means: readonly ScreenMean[]): string {
   const table = formatTable(
     ['workload', 'policy', 'miss rate', ...SCORE_HEADER],
     rows.map((row) => {
@@ -30,9 +51,9 @@ export function formatScreening({ rows, means }: ScreenReport): string {
   return `${table}\n\n${ranking}`;
 }
 
-export function screeningCsv({ config, rows }: ScreenReport): string {
+export function screeningCsv({ rows }: ScreenReport): string {
   const columns: Column<ScreenRow>[] = [
-    ['config', () => text(config)],
+    ['config', (row) => text(row.config)],
     ['workload', (row) => text(row.workload)],
     ['policy', (row) => text(row.policy)],
     ['demands', (row) => row.demands],
@@ -42,6 +63,9 @@ export function screeningCsv({ config, rows }: ScreenReport): string {
     ['gap_closed', (row) => decimal(row.gapClosed ?? undefined)],
     ['storage_bits', (row) => row.bits ?? ''],
     ['verdict', (row) => row.verdict],
+    ['estimated_speedup', (row) => decimal(row.estimatedSpeedup ?? undefined)],
+    ['estimated_ipc', (row) => decimal(row.estimatedIpc ?? undefined)],
+    ['estimated_weighted_speedup', (row) => decimal(row.estimatedWeightedSpeedup ?? undefined)],
   ];
   return formatCsv(columns, rows);
 }

@@ -4,7 +4,7 @@ import { afterEach, beforeEach, expect, it, vi } from 'vitest';
 import { scratchFolder } from '../../testing/cli.ts';
 import { cachePath } from '../paths.ts';
 import { readBooks } from './books.ts';
-import { writeCappedPieces } from './capped.ts';
+import { moveIntoCapped } from './capped.ts';
 import * as listing from './listing.ts';
 import { CHECKSUM_BYTES } from './part-file.ts';
 import { CachedParts } from './parts.ts';
@@ -14,8 +14,10 @@ const PART_BYTES = 1000;
 const nameOf = (letter) => letter.repeat(64);
 const capAt = (parts) => vi.stubEnv('CACHECUP_CACHE_LIMIT', String(parts * PART_BYTES));
 const partsHeld = () => listing.totalBytes(['traces', 'recordings'].flatMap(listing.filesIn)) / PART_BYTES;
-const record = (letter, parts) =>
-  writeCappedPieces('recordings', nameOf(letter), parts * PART_BYTES, [Buffer.alloc(parts * PART_BYTES)]);
+const record = (letter, parts) => {
+  const draft = `${scratchFolder({ draft: Buffer.alloc(parts * PART_BYTES) })}/draft`;
+  return moveIntoCapped('recordings', nameOf(letter), draft, parts * PART_BYTES);
+};
 
 /** Reads these traces side by side, as the cores of a mix do, and returns how many parts of each were hits. */
 async function run(letters, length) {

@@ -10,6 +10,8 @@ const SECTIONS = {
   digests: 'hashes of trace files',
   entries: 'compiled C++ entries',
   audits: 'outcomes of budget checks',
+  estimates: 'prices of misses, for screening',
+  spool: 'LLC requests that are being written or used',
   results: 'finished runs',
 } as const;
 

@@ -27,9 +27,9 @@ function hasCompiler() {
 it('prints a table, with means over several traces, and warns of a trace that wraps', async () => {
   const { code, stdout, stderr } = await screen('-p', 'lip', trace, loopTrace(100, 'fits.trace'));
   expect(code).toBe(0);
-  expect(stdout).toMatch(/^loop +lru .* 0\.0% +0\.0% +verified$/m);
-  expect(stdout).toMatch(/^fits +lip +0\.0% +0\.000 +0\.0% +- +verified$/m);
-  expect(stdout).toMatch(/mean of 2 workloads.*\nbelady .* 100\.0% +over budget\nlip .*\nlru /);
+  expect(stdout).toMatch(/^loop +lru .* 0\.0% +0\.0% +verified +1\.0000$/m);
+  expect(stdout).toMatch(/^fits +lip +0\.0% +0\.000 +0\.0% +- +verified +1\.0000$/m);
+  expect(stdout).toMatch(/mean of 2 workloads.*\nbelady .* 100\.0% +over budget +1\.\d{4}\nlip .*\nlru /);
   expect(stderr).toContain('fits.trace is shorter than the run');
 });
 
@@ -38,7 +38,7 @@ it('takes every built-in, and keeps names text in a CSV', async () => {
   const [header, ...rows] = stdout.trimEnd().split('\n');
   expect(code).toBe(0);
   expect(header).toBe(
-    'config,workload,policy,demands,demand_misses,demand_mpki,mpki_reduction,gap_closed,storage_bits,verdict',
+    'config,workload,policy,demands,demand_misses,demand_mpki,mpki_reduction,gap_closed,storage_bits,verdict,estimated_speedup,estimated_ipc,estimated_weighted_speedup',
   );
   expect(rows).toHaveLength((await allBuiltIns()).length);
   expect(rows[0]).toMatch(/^tiny,"'=sum,1",lru,/);

@@ -1,10 +1,12 @@
 import { type Command, Option } from 'commander';
-import { RunError } from '../../base/errors.ts';
+import { InputError, RunError } from '../../base/errors.ts';
 import { formatScreening, screeningCsv } from '../../report/screening.ts';
-import type { ScreenFailure } from '../../study/score/screening.ts';
-import { screen } from '../../workflows/screen/screen.ts';
+import type { Experiment } from '../../study/experiment.ts';
+import type { ScreenFailure, ScreenReport } from '../../study/score/screening.ts';
+import { type ScreenExperimentOptions, screen, screenExperiment } from '../../workflows/screen/screen.ts';
 import { parseSmallCache } from '../../workflows/screen/small-cache.ts';
 import type { WorkloadOptions } from '../../workflows/screen/workloads.ts';
+import { addExecutorOptions, type BatchFlags, withProgress } from '../batch-run.ts';
 import {
   configOption,
   formatOption,
@@ -16,19 +18,18 @@ import {
 } from '../options.ts';
 import { print, printJson, warn } from '../output.ts';
 
-interface Flags extends Omit<WorkloadOptions, 'traces'> {
+interface Flags extends Omit<WorkloadOptions, 'traces'>, BatchFlags {
   readonly policy?: string[];
   readonly train?: string[];
-  readonly cache: boolean;
   readonly csv?: boolean;
   readonly json?: boolean;
 }
 
 export function register(program: Command): void {
-  program
+  const command = program
     .command('screen')
-    .description("count many policies' LLC misses, untimed, beside LRU's and Belady's")
-    .argument('<trace...>', 'files, folders or globs; on a multi-core config, a trace a core')
+    .description("count many policies' LLC misses and estimate their speedups, beside LRU's and Belady's")
+    .argument('<trace...>', 'files, folders or globs; on a multi-core config, a trace a core; or one experiment file')
     .addOption(configOption())
     .addOption(simulatorOption())
     .option('-p, --policy <policy>', 'a built-in, a file, a sweep, or all; may be repeated', repeatable)
@@ -39,29 +40,46 @@ export function register(program: Command): void {
     .option('--train <trace>', "what a policy's profile pass studies; once a core", repeatable)
     .option('--small-cache <SETSxWAYSxBYTES>', 'feed every load and store to this cache instead', parseSmallCache)
     .option('--allow-over-budget', 'always so here: such a policy is screened, marked')
-    .option('--no-cache', 'neither read nor keep recordings and decoded traces')
+    .option('--no-cache', 'neither read nor keep LLC streams, results and decoded traces')
     .addOption(new Option('--csv', 'print the rows as CSV').conflicts('json'))
-    .option('--json', 'print the result as JSON')
-    .action(screenAndPrint);
+    .option('--json', 'print the result as JSON');
+  addExecutorOptions(command).action(screenAndPrint);
 }
 
 function describeFailure({ policy, workload, cause }: ScreenFailure): string {
   return `${policy} failed${workload === null ? '' : ` on ${workload}`}: ${cause}`;
 }
 
-async function screenAndPrint(traces: string[], flags: Flags): Promise<void> {
+/** What an experiment file says for itself. */
+const WORKLOAD_FLAGS = ['config', 'simulator', 'warmup', 'instructions', 'seed', 'format', 'train', 'smallCache'];
+
+async function experimentIn(paths: readonly string[], command: Command): Promise<Experiment | undefined> {
+  const file = paths.find((path) => /\.jsonc?$/i.test(path));
+  if (!file) return undefined;
+  const isGiven = (name: string): boolean =>
+    WORKLOAD_FLAGS.includes(name) && command.getOptionValueSource(name) === 'cli';
+  const extra =
+    paths.find((path) => path !== file) ?? command.options.find((option) => isGiven(option.attributeName()))?.long;
+  if (extra)
+    throw new InputError(`${file} is an experiment, which says what to run. Leave out ${extra}, or edit the file.`);
+  return (await import('../../study/file/load.ts')).loadExperiment(file, warn);
+}
+
+async function screenAndPrint(traces: string[], flags: Flags, command: Command): Promise<void> {
   // Through the environment, so that it reaches a policy's own process too.
   if (!flags.cache) process.env.CACHECUP_CACHE_LIMIT = '0';
-  const report = await screen({
-    ...flags,
-    traces,
-    policies: flags.policy,
-    training: flags.train,
-    onProgress(step, workload) {
-      if (step === 'recording' || process.stderr.isTTY) process.stderr.write(`${step} ${workload}\n`);
-    },
-    onWarning: warn,
-    onOutput: (text) => process.stderr.write(text),
+  const experiment = await experimentIn(traces, command);
+  const report = await withProgress(flags, experiment ?? {}, (evaluation): Promise<ScreenReport> => {
+    const { reporter } = evaluation;
+    const options: ScreenExperimentOptions = {
+      ...evaluation,
+      policies: flags.policy,
+      onProgress: (step, workload) => step === 'recording' && reporter.onNote(`${step} ${workload}`),
+      onWarning: (message) => reporter.onWarning(message),
+      onOutput: (text) => process.stderr.write(text),
+    };
+    if (experiment) return screenExperiment(experiment, options);
+    return screen({ ...flags, ...options, executor: options.executor, traces, training: flags.train });
   });
   if (flags.json) printJson(report);
   else if (flags.csv) process.stdout.write(screeningCsv(report));

@@ -1,5 +1,5 @@
 import { markProgress } from '../../base/child/progress.ts';
-import { type Access, isDemand, MutableAccess } from '../../policy/access.ts';
+import { type Access, MutableAccess, REQUEST_TYPE_NAMES } from '../../policy/access.ts';
 import { needsFuture, needsHistory, type TrainingRun } from '../../policy/capabilities.ts';
 import type { Params, PolicyDefinition } from '../../policy/contract.ts';
 import { totalBits } from '../../policy/ledger.ts';
@@ -8,54 +8,79 @@ import { describeRequest, LlcRequest } from '../llc-request.ts';
 import { UntimedCache } from '../untimed-cache.ts';
 import type { RequestBlock } from './block.ts';
 import { Cursor } from './cursor.ts';
+import type { MissTally } from './miss-tally.ts';
 import type { LlcStream, StreamShape } from './stream.ts';
 
 export interface ReplayOptions extends Pick<BuildOptions, 'params' | 'seed'> {
   /** What a profile pass trains on. By default it is the stream itself. */
   readonly training?: LlcStream;
   observe?(request: LlcRequest, hit: boolean): void;
+  readonly tally?: MissTally;
 }
+
+type RequestCounts = Record<(typeof REQUEST_TYPE_NAMES)[number], { hits: number; misses: number }>;
 
 export interface ReplayResult {
   /** The measured loads and RFOs of all cores. */
   readonly demands: number;
   readonly demandMisses: number;
+  /** Each core's measured requests. */
+  readonly llc: readonly RequestCounts[];
+  /** The share of the places that held a line at the end. */
+  readonly occupancy: number;
   /** Of its ledger. */
   readonly bits: number;
   /** The policy's own counters, warm-up included. */
   readonly statistics: Readonly<Record<string, number>>;
 }
 
-/** Plays blocks to a cache, and counts how the measured demands fare. */
+const COUNTS_PER_CORE = 2 * REQUEST_TYPE_NAMES.length;
+
+/** Plays blocks to a cache, and counts how the measured requests fare. */
 class Player {
-  demands = 0;
-  demandMisses = 0;
+  /** By core, then type, then miss or hit. */
+  private readonly counts: Float64Array;
 
   constructor(
+    private readonly cores: number,
     private readonly cursor: Cursor,
     private readonly cache: UntimedCache,
     private readonly historyMask: number,
-    private readonly observe: ReplayOptions['observe'],
-  ) {}
+    private readonly options: ReplayOptions,
+  ) {
+    this.counts = new Float64Array(cores * COUNTS_PER_CORE);
+  }
 
   play(block: RequestBlock): void {
-    const { cursor, cache, historyMask, observe } = this;
+    const { cursor, cache, counts, historyMask } = this;
+    const { observe, tally } = this.options;
     const { request } = cache;
     for (let index = 0; index < block.length; index++) {
       cursor.read(block, index, request);
       request.history &= historyMask;
       const hit = cache.access();
+      const { isMeasured } = cursor;
       observe?.(request, hit);
-      if (!isDemand(request.type) || !cursor.isMeasured) continue;
-      this.demands++;
-      if (!hit) this.demandMisses++;
+      tally?.note(request, hit, cursor.instructionsOf(request.core), isMeasured);
+      if (isMeasured) counts[request.core * COUNTS_PER_CORE + 2 * request.type + Number(hit)]++;
     }
+  }
+
+  countsByCore(): RequestCounts[] {
+    return Array.from({ length: this.cores }, (_, core) => {
+      const counts = this.counts.subarray(core * COUNTS_PER_CORE);
+      const byType = REQUEST_TYPE_NAMES.map((name, type) => [
+        name,
+        { hits: counts[2 * type + 1], misses: counts[2 * type] },
+      ]);
+      return Object.fromEntries(byType);
+    });
   }
 }
 
 /** Puts a stream through a policy, from an empty cache and with no timing. */
 export function replay(stream: LlcStream, definition: PolicyDefinition, options: ReplayOptions = {}): ReplayResult {
-  const { params, seed, training = stream, observe } = options;
+  const { params, seed, training = stream, tally } = options;
   const cursor = new Cursor();
   const built = buildPolicy(definition, {
     config: stream.config,
@@ -66,16 +91,20 @@ export function replay(stream: LlcStream, definition: PolicyDefinition, options:
     future: needsFuture(definition) ? cursor.future : undefined,
     profile: profileOf(definition, params, training),
   });
-  const cache = new UntimedCache(built, { restampsOnHit: stream.isSmallCache });
-  const player = new Player(cursor, cache, needsHistory(definition) ? -1 : 0, observe);
+  const onWriteback = tally && ((): void => tally.noteDirtyEviction());
+  const cache = new UntimedCache(built, { restampsOnHit: stream.isSmallCache, onWriteback });
+  const player = new Player(stream.config.cores, cursor, cache, needsHistory(definition) ? -1 : 0, options);
   for (const block of stream.blocks()) {
     player.play(block);
     markProgress();
   }
-  const { demands, demandMisses } = player;
+  const llc = player.countsByCore();
+  const demands = llc.flatMap(({ load, rfo }) => [load, rfo]);
   return {
-    demands,
-    demandMisses,
+    demands: demands.reduce((sum, { hits, misses }) => sum + hits + misses, 0),
+    demandMisses: demands.reduce((sum, { misses }) => sum + misses, 0),
+    llc,
+    occupancy: cache.occupancy(),
     bits: totalBits(built.ledger.items),
     statistics: Object.fromEntries(built.statistics),
   };

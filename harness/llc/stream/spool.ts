@@ -1,7 +1,4 @@
-import { closeSync, openSync, rmSync, writeSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { nanoid } from 'nanoid';
+import { closeSync, writeSync } from 'node:fs';
 import { unwatchedSync } from '../../base/child/progress.ts';
 import { messageOf, RunError } from '../../base/errors.ts';
 import { RequestBlock, RequestPacker } from './block.ts';
@@ -9,55 +6,52 @@ import { NextUseMarker } from './next-use.ts';
 import type { StreamShape } from './stream.ts';
 import { type Extent, type RunFacts, readExtent, StreamFile } from './stream-file.ts';
 
-function onDisk<Result>(work: () => Result): Result {
+/** An empty file that is open to read and write. */
+export interface Draft {
+  readonly file: number;
+  readonly path: string;
+}
+
+function writeAt({ file, path }: Draft, start: number, bytes: Uint8Array): void {
   try {
-    return unwatchedSync(work);
+    for (let done = 0; done < bytes.length; ) {
+      done += unwatchedSync(() => writeSync(file, bytes, done, bytes.length - done, start + done));
+    }
   } catch (error) {
     throw new RunError(
-      `cannot write an LLC stream in ${tmpdir()}: ${messageOf(error)}. Make room there, or set TMPDIR to another folder.`,
+      `cannot write an LLC stream to ${path}: ${messageOf(error)}. Make room there, or set CACHECUP_CACHE.`,
     );
   }
 }
 
-/** The file loses its name at once, so nothing is left behind however the process ends. */
-function openScratchFile(): number {
-  const path = join(tmpdir(), `cachecup-${nanoid()}`);
-  const file = openSync(path, 'wx+');
-  rmSync(path);
-  return file;
-}
-
-function writeAt(file: number, start: number, { bytes }: RequestBlock): void {
-  for (let done = 0; done < bytes.length; ) {
-    done += onDisk(() => writeSync(file, bytes, done, bytes.length - done, start + done));
-  }
-}
-
-/** Writes what `source` adds to a scratch file, then goes back over it to mark next uses. */
+/** Writes what `source` adds to the draft, goes back over it to mark next uses, and seals it under `name`. */
 export async function spool(
+  draft: Draft,
+  name: string,
   shape: StreamShape,
   source: (packer: RequestPacker) => Promise<RunFacts>,
 ): Promise<StreamFile> {
-  const file = onDisk(openScratchFile);
   try {
     const extents: Extent[] = [];
     let end = 0;
-    const packer = new RequestPacker((block) => {
-      writeAt(file, end, block);
-      extents.push({ start: end, bytes: block.bytes.length });
-      end += block.bytes.length;
+    const packer = new RequestPacker(({ bytes }) => {
+      writeAt(draft, end, bytes);
+      extents.push({ start: end, bytes: bytes.length });
+      end += bytes.length;
     });
     const facts = await source(packer);
     packer.flush();
     const marker = new NextUseMarker(shape);
     for (const extent of extents.toReversed()) {
-      const block = new RequestBlock(readExtent(file, extent));
+      const block = new RequestBlock(readExtent(draft.file, extent));
       marker.mark(block);
-      writeAt(file, extent.start, block);
+      writeAt(draft, extent.start, block.bytes);
     }
-    return new StreamFile(file, shape, { ...facts, extents });
+    const stream = new StreamFile(draft.file, shape, { ...facts, extents });
+    writeAt(draft, end, stream.trailer(name));
+    return stream;
   } catch (error) {
-    closeSync(file);
+    closeSync(draft.file);
     throw error;
   }
 }

@@ -2,7 +2,16 @@ import { closeSync, fstatSync, futimesSync, openSync, readSync } from 'node:fs';
 import { crc32 } from 'node:zlib';
 import { unwatchedSync } from '../../base/child/progress.ts';
 import { RequestBlock } from './block.ts';
+import type { Windows } from './miss-tally.ts';
 import type { LlcStream, StreamShape } from './stream.ts';
+
+/** The timing of the run that made a stream, from which other policies' is estimated. */
+export interface BaselineRun {
+  readonly cores: readonly { readonly instructions: number; readonly cycles: number; readonly wraps: number }[];
+  readonly windows: Windows;
+  /** By core, then by window. */
+  readonly windowCycles: readonly (readonly number[])[];
+}
 
 /** What the captured run amounted to. */
 export interface RunFacts {
@@ -10,6 +19,8 @@ export interface RunFacts {
   readonly instructions: number;
   /** The cores whose trace started again. */
   readonly wrappedCores: readonly number[];
+  /** A small cache has no machine around it, and so has none. */
+  readonly baseline?: BaselineRun;
 }
 
 /** Where a block lies in the file. */
@@ -80,10 +91,10 @@ export class StreamFile implements LlcStream {
     for (const extent of extents) yield new RequestBlock(readExtent(this.file, extent, buffer));
   }
 
-  /** The bytes to store under this name. */
-  *pieces(name: string): Generator<Uint8Array> {
-    yield* this.content();
-    yield word(this.checksum(name));
+  /** What follows the blocks in a file of this name. */
+  trailer(name: string): Buffer {
+    const index = this.indexText();
+    return Buffer.concat([index, word(index.length), word(this.checksum(name))]);
   }
 
   get storedBytes(): number {

@@ -1,9 +1,13 @@
 import type { RunResult } from '../../simulate/result.ts';
 import type { Execution, Executor, Run } from '../executors/executor.ts';
+import type { ResultStore } from '../store/store.ts';
 
 export interface RunReporter extends Partial<Pick<Execution, 'onProgress' | 'onResult' | 'onFailure' | 'onNote'>> {
-  /** The inputs have passed their checks. `stored` runs are reused, and `missing` are about to start. */
-  onStart?(missing: readonly Run[], stored: number): void;
+  /**
+   * The inputs have passed their checks. `stored` runs are reused, and `missing` are about to start.
+   * A screening counts workloads, and says so in `noun`.
+   */
+  onStart?(missing: readonly Run[], stored: number, noun?: string): void;
 }
 
 export interface EvaluationOptions {
@@ -13,6 +17,11 @@ export interface EvaluationOptions {
   readonly noCache?: boolean;
   readonly signal?: AbortSignal;
   readonly reporter?: RunReporter;
+}
+
+export interface Evaluation extends EvaluationOptions, Pick<Execution, 'timeoutSeconds' | 'onStep' | 'onOutput'> {
+  /** By default, the one in the cache folder. */
+  readonly store?: ResultStore;
 }
 
 export interface WantedRun extends Run {
@@ -29,8 +38,5 @@ export interface Outcomes {
 /** Runs in, results out. It reuses what is stored, hands the rest to the executor, and writes no result folder. */
 export interface Evaluator {
   /** No two `runs` share a key. A failed run does not make it throw. */
-  evaluate(
-    runs: readonly WantedRun[],
-    options: EvaluationOptions & { readonly timeoutSeconds?: number },
-  ): Promise<Outcomes>;
+  evaluate(runs: readonly WantedRun[], options: Evaluation): Promise<Outcomes>;
 }

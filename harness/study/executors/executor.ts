@@ -1,6 +1,8 @@
+import type { IsolatedOptions } from '../../simulate/isolated.ts';
 import type { RunRequest } from '../../simulate/request.ts';
 import type { RunResult } from '../../simulate/result.ts';
 import type { ResultStore } from '../store/store.ts';
+import type { Screening } from './perform-screening.ts';
 
 /** One simulation of a batch. It is plain JSON. */
 export interface Run {
@@ -9,6 +11,14 @@ export interface Run {
   /** For messages: `ship-pp on config3 with a+b+c+d`. */
   readonly name: string;
   readonly request: RunRequest;
+  /** Replays to carry out on the request's workload, in place of the simulation. */
+  readonly screening?: Screening;
+}
+
+export type ScreeningStep = 'recording' | 'replaying';
+
+export interface PerformOptions extends IsolatedOptions {
+  onStep?(step: ScreeningStep): void;
 }
 
 /** Where an executor puts results, and how it reports. */
@@ -24,6 +34,10 @@ export interface Execution {
   onFailure(run: Run, cause: string): void;
   /** A line for the user, such as the id of a submitted job. */
   onNote(message: string): void;
+  /** What a screening is about to do. An executor that cannot tell need not call it. */
+  onStep?(run: Run, step: ScreeningStep): void;
+  /** Takes what a user's policy prints, unless the executor keeps logs. */
+  onOutput?(text: string): void;
 }
 
 /** Carries out the runs that the store lacks. */

@@ -13,18 +13,27 @@ const RETRY_MS = 250;
 function progressObserver(run: Run, execution: Execution): RunObserver {
   const { traces, warmup, instructions } = run.request;
   const retired = traces.map(() => 0);
+  // A new workload is simulated twice for a screening: for its stream, and to price its misses.
+  const passes = run.screening ? 2 : 1;
+  let passesDone = 0;
   return (event) => {
     if (event.kind !== 'heartbeat') return;
+    if (event.instructions <= retired[event.core]) {
+      passesDone++;
+      retired.fill(0);
+    }
     retired[event.core] = event.instructions;
-    execution.onProgress(run, Math.min(1, Math.min(...retired) / (warmup + instructions)));
+    execution.onProgress(run, (passesDone + Math.min(1, Math.min(...retired) / (warmup + instructions))) / passes);
   };
 }
 
 async function simulateAndStore(run: Run, execution: Execution): Promise<void> {
-  const { store, signal, timeoutSeconds } = execution;
+  const { store, signal, timeoutSeconds, onOutput } = execution;
   let result: RunResult;
   try {
-    result = await performRun(run, { observer: progressObserver(run, execution), timeoutSeconds, signal });
+    const observer = progressObserver(run, execution);
+    const onStep = execution.onStep?.bind(execution, run);
+    result = await performRun(run, { observer, onStep, onOutput, timeoutSeconds, signal });
   } catch (error) {
     signal.throwIfAborted();
     return execution.onFailure(run, messageOf(error));

@@ -1,11 +1,11 @@
 import { RunError } from '../../base/errors.ts';
-import { type IsolatedOptions, runIsolated } from '../../simulate/isolated.ts';
+import { runIsolated } from '../../simulate/isolated.ts';
 import type { RunResult } from '../../simulate/result.ts';
 import { checkTrace } from '../../trace/check.ts';
 import { traceDigest } from '../../trace/digest.ts';
 import type { TraceFormat } from '../../trace/formats/format.ts';
 import { runKey, type TraceContent } from '../store/run-key.ts';
-import type { Run } from './executor.ts';
+import type { PerformOptions, Run } from './executor.ts';
 
 /** By digest and override. Checking a trace decompresses its start, which would keep a job's core idle between runs. */
 const checkedFormats = new Map<string, TraceFormat>();
@@ -28,8 +28,12 @@ async function requireUnchanged({ key, request }: Run): Promise<void> {
 }
 
 /** Simulates in a process of its own. A batch may last days, and a result must not get the key of other inputs. */
-export async function performRun(run: Run, options: IsolatedOptions): Promise<RunResult> {
+export async function performRun(run: Run, options: PerformOptions): Promise<RunResult> {
   await requireUnchanged(run);
+  if (run.screening) {
+    const { performScreening } = await import('./perform-screening.ts');
+    return performScreening(run, run.screening, options, () => requireUnchanged(run));
+  }
   const result = await runIsolated(run.request, options);
   await requireUnchanged(run);
   return result;

@@ -31,9 +31,11 @@ export interface CheckedExperiment {
   readonly lineup: readonly AdmittedPolicy[];
   /** By path, training traces included. */
   readonly traces: ReadonlyMap<string, CheckedTrace>;
+  /** A trace for each core, on which every profile pass trains, in place of the experiment's `training`. */
+  readonly training?: readonly string[];
 }
 
-function checkShape(experiment: Experiment, policies: number): void {
+export function checkShape(experiment: Experiment, policies: number): void {
   const { configs, warmup, instructions, seed } = experiment;
   let runs = 0;
   for (const config of configs) {
@@ -51,9 +53,13 @@ function checkShape(experiment: Experiment, policies: number): void {
   checkRunCount(runs);
 }
 
-async function checkTraces(experiment: Experiment, onNote?: OnNote): Promise<Map<string, CheckedTrace>> {
+export async function checkTraces(
+  experiment: Experiment,
+  onNote?: OnNote,
+  training: readonly string[] = [],
+): Promise<Map<string, CheckedTrace>> {
   const measured = measuredTraces(experiment);
-  const paths = [...new Set([...measured, ...Object.values(experiment.training ?? {})])];
+  const paths = [...new Set([...measured, ...training, ...Object.values(experiment.training ?? {})])];
   const formats: TraceFormat[] = [];
   for (const path of paths) formats.push((await checkTrace(path, experiment.format)).format);
   const digests = await traceDigests(paths, onNote);

@@ -47,16 +47,18 @@ export interface Plan {
 type Entry = { config: Config; policy: PolicyRef } & Admission;
 
 function planSeries(
-  { experiment, traces }: CheckedExperiment,
+  { experiment, traces, training: commonTraining }: CheckedExperiment,
   { config, policy, judgement, fault }: Entry,
   workloads: readonly Mix[],
 ): Series {
   const { warmup, instructions, seed, format } = experiment;
   const contender = { config: config.name, policy: policy.label, verdict: judgement.verdict };
   const traceAt = (path: string): CheckedTrace => traces.get(path) as CheckedTrace;
-  const trainers = judgement.needs.includes('profile pass') ? experiment.training : undefined;
+  const trainers = experiment.training;
+  const trainingOf = (mix: Mix): Mix | undefined =>
+    commonTraining ?? (trainers && mix.map((trace) => trainers[trace] ?? trace));
   const runs = workloads.map((mix) => {
-    const training = trainers && mix.map((trace) => trainers[trace] ?? trace);
+    const training = judgement.needs.includes('profile pass') ? trainingOf(mix) : undefined;
     const request = { config, policy, traces: mix, warmup, instructions, seed, format, training };
     const labels = mix.map((trace) => traceAt(trace).label);
     const workload = labels.join('+');

@@ -1,7 +1,9 @@
+import { groupBy } from '../../base/group-by.ts';
 import type { Verdict } from '../../budget/verdict.ts';
 import type { Need } from '../../policy/capabilities.ts';
 
 export interface ScreenedPolicy {
+  readonly config: string;
   readonly policy: string;
   readonly verdict: Verdict;
   /** Null if unbounded or undeclared. */
@@ -18,7 +20,20 @@ export interface MissScores {
   readonly gapClosed: number | null;
 }
 
-export interface ScreenRow extends ScreenedPolicy, MissScores {
+/** From the replay, not from a timed run. Each is null for a small cache. */
+export interface Estimates {
+  /** IPC over LRU's; for a mix, weighted speedup over LRU's. */
+  readonly estimatedSpeedup: number | null;
+  /** All cores together. */
+  readonly estimatedIpc: number | null;
+  /** Null on one core. */
+  readonly estimatedWeightedSpeedup: number | null;
+}
+
+/** The scores of a policy's mean MPKI, and the geometric mean of its estimated speedups. */
+export interface ScreenMean extends ScreenedPolicy, MissScores, Pick<Estimates, 'estimatedSpeedup'> {}
+
+export interface ScreenRow extends ScreenedPolicy, MissScores, Estimates {
   readonly workload: string;
   /** The measured loads and RFOs. */
   readonly demands: number;
@@ -36,14 +51,14 @@ export interface ScreenFailure {
 
 export interface ScreenReport {
   readonly version: 1;
-  /** Its name, or a small cache's geometry. */
+  /** Its name, a small cache's geometry, or the names of an experiment's configs. */
   readonly config: string;
   readonly warmup: number;
   readonly instructions: number;
   /** For each workload LRU, the policies in the order given, and Belady. */
   readonly rows: readonly ScreenRow[];
-  /** The scores of each policy's mean MPKI. A policy that failed on some workload has none. */
-  readonly means: readonly (ScreenedPolicy & MissScores)[];
+  /** For each config. A policy that failed on some workload has none. */
+  readonly means: readonly ScreenMean[];
   readonly failures: readonly ScreenFailure[];
 }
 
@@ -58,14 +73,13 @@ export function withScores<Row extends Pick<MissScores, 'demandMpki'>>(rows: rea
   });
 }
 
-export function meansOf(rows: readonly ScreenRow[], workloads: number): ScreenReport['means'] {
-  const byPolicy = new Map<string, ScreenRow[]>();
-  for (const row of rows) if (!byPolicy.get(row.policy)?.push(row)) byPolicy.set(row.policy, [row]);
-  const complete = [...byPolicy.values()].filter((own) => own.length === workloads);
+export function meansOf(rows: readonly ScreenRow[], workloads: number): (ScreenedPolicy & MissScores)[] {
+  const complete = [...groupBy(rows, ({ policy }) => policy).values()].filter((own) => own.length === workloads);
   return withScores(
     complete.map((own) => {
-      const { policy, verdict, bits, needs } = own[0];
+      const { config, policy, verdict, bits, needs } = own[0];
       return {
+        config,
         policy,
         verdict,
         bits,

@@ -17,6 +17,11 @@ export class ResultStore {
     return join(this.folder, key.slice(0, 2), `${key}.json`);
   }
 
+  /** A store within this one, for as long as these runs take. The same runs find it again after an interruption. */
+  unfinished(keys: readonly string[]): ResultStore {
+    return new ResultStore(join(this.folder, 'unfinished', digestOf(keys)));
+  }
+
   /** An entry that is damaged, or of another version, counts as missing. */
   read(key: string): RunResult | undefined {
     try {

@@ -1,5 +1,6 @@
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { globSync } from 'tinyglobby';
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
 import { cachePath } from '../../base/paths.ts';
 import { policyFile } from '../../loaders/testing/scripts.ts';
@@ -70,10 +71,12 @@ describe('an LLC stream', () => {
     const { rows } = await screen({ ...workload, ...options, onProgress: (step) => steps.push(step) });
     return { rows, isCaptured: steps.includes('recording') };
   }
-  const stored = () => readdirSync(cachePath('recordings')).map((name) => cachePath('recordings', name));
+  const stored = () => globSync('*', { cwd: cachePath('recordings'), absolute: true, ignore: '*.room' });
+  const forgetResults = () => rmSync(cachePath('results'), { recursive: true });
 
   it('is reused, but not for other lengths, seeds, caches or content', async () => {
     const first = await screenAndTell();
+    forgetResults();
     expect([first.isCaptured, await screenAndTell()]).toEqual([true, { ...first, isCaptured: false }]);
     const changes = [{ warmup: 999 }, { instructions: 10 }, { seed: 1 }, { config: tinyConfig('config2') }];
     for (const change of [...changes, { traces: [loopTrace(385)] }]) {
@@ -88,13 +91,15 @@ describe('an LLC stream', () => {
     const flipped = (at) => sound.map((byte, index) => (index === at ? byte ^ 1 : byte));
     for (const damaged of [flipped(5000), flipped(sound.length - 12), sound.subarray(0, 9000), '']) {
       writeFileSync(path, damaged);
-      expect(await screenAndTell()).toEqual(first);
+      forgetResults();
+      expect((await screenAndTell()).rows).toEqual(first.rows);
       expect(readFileSync(path).equals(sound)).toBe(true);
     }
   });
 
   it('gives the same rows when the cache is off or cannot be written', async () => {
     const first = await screenAndTell();
+    forgetResults();
     vi.stubEnv('CACHECUP_CACHE_LIMIT', '0');
     expect(await screenAndTell()).toEqual(first);
     vi.stubEnv('CACHECUP_CACHE_LIMIT', '');

@@ -1,28 +1,25 @@
-import { InputError, messageOf } from '../../base/errors.ts';
-import { admitPolicy } from '../../budget/admit.ts';
-import type { Judgement } from '../../budget/verdict.ts';
-import type { ReplayResult } from '../../llc/stream/replay.ts';
-import type { StreamFile } from '../../llc/stream/stream-file.ts';
-import { allBuiltIns } from '../../loaders/built-in/registry.ts';
-import { lineUp } from '../../loaders/lineup.ts';
-import { isBuiltIn, type PolicyRef } from '../../loaders/ref.ts';
-import { resolvePolicy } from '../../loaders/resolve.ts';
-import { expandSweep } from '../../loaders/spec.ts';
-import type { Config } from '../../policy/config.ts';
-import { withLlcStream } from '../../simulate/capture/open.ts';
-import { type ReplayJob, replayPolicy } from '../../simulate/replay-policy.ts';
-import {
-  meansOf,
-  type ScreenFailure,
-  type ScreenReport,
-  type ScreenRow,
-  withScores,
-} from '../../study/score/screening.ts';
-import { findWorkloads, type ScreenedWorkload, type WorkloadOptions } from './workloads.ts';
+import { constants } from 'node:fs';
+import { access, mkdir } from 'node:fs/promises';
+import { RunError } from '../../base/errors.ts';
+import { inScratchFolder } from '../../base/programs.ts';
+import { unfilledWarnings } from '../../llc/unfilled.ts';
+import type { ScreenedResult } from '../../simulate/estimate/result.ts';
+import { estimatePlan } from '../../study/evaluators/estimate.ts';
+import type { Evaluation, EvaluationOptions, Outcomes } from '../../study/evaluators/evaluator.ts';
+import type { ScreeningSettings } from '../../study/evaluators/screened.ts';
+import type { Experiment } from '../../study/experiment.ts';
+import { checkShape, checkTraces } from '../../study/plan/check.ts';
+import { type Plan, planRuns, type Track } from '../../study/plan/plan.ts';
+import { scoreScreening } from '../../study/score/screened-rows.ts';
+import type { ScreenFailure, ScreenReport } from '../../study/score/screening.ts';
+import { ResultStore } from '../../study/store/store.ts';
+import { admitForScreening, isYardstick, resolvePolicies } from './lineup.ts';
+import { findWorkloads, type WorkloadOptions } from './workloads.ts';
 
-export interface ScreenOptions extends WorkloadOptions {
+export interface ScreenExperimentOptions extends EvaluationOptions, Pick<ScreeningSettings, 'jobs'> {
   /** Built-ins, files, sweeps, or `all` for every built-in. LRU and Belady are always screened. */
   readonly policies?: readonly string[];
+  readonly timeoutSeconds?: number;
   /** Told what is about to be done. */
   onProgress?(step: 'recording' | 'replaying', workload: string): void;
   onWarning?(message: string): void;
@@ -30,86 +27,7 @@ export interface ScreenOptions extends WorkloadOptions {
   onOutput?(text: string): void;
 }
 
-interface JudgedPolicy {
-  readonly policy: PolicyRef;
-  readonly judgement: Judgement;
-}
-
-const BASELINE = 'lru';
-const BOUND = 'belady';
-
-/** LRU, then each policy once, then Belady. */
-async function resolvePolicies(specs: readonly string[]): Promise<PolicyRef[]> {
-  const refs: PolicyRef[] = [];
-  for (const spec of specs) {
-    const names = spec === 'all' ? (await allBuiltIns()).map(({ definition }) => definition.name) : expandSweep(spec);
-    for (const name of names) if (name !== BOUND) refs.push(await resolvePolicy(name));
-  }
-  return lineUp(await resolvePolicy(BASELINE), [...refs, await resolvePolicy(BOUND)]);
-}
-
-class Screening {
-  readonly failures: ScreenFailure[] = [];
-  private readonly lineup: JudgedPolicy[] = [];
-
-  constructor(private readonly options: ScreenOptions) {}
-
-  async enter(policy: PolicyRef, config: Config): Promise<void> {
-    // That a built-in is outside the rules shows in its row, and `all` has many.
-    const options = { allowOverBudget: true, onWarning: isBuiltIn(policy) ? undefined : this.options.onWarning };
-    const judgement = await this.attempt(policy, null, () => admitPolicy(policy, config, options));
-    if (judgement) this.lineup.push({ policy, judgement });
-  }
-
-  async screen(workload: ScreenedWorkload, stream: StreamFile): Promise<ScreenRow[]> {
-    const { instructions, wrappedCores } = stream.index;
-    for (const trace of new Set(wrappedCores.map((core) => workload.traces[core]))) {
-      this.options.onWarning?.(`${trace} is shorter than the run, so it starts again at its end.`);
-    }
-    this.options.onProgress?.('replaying', workload.label);
-    const rows = [];
-    for (const { policy, judgement } of this.lineup) {
-      const result = await this.attempt(policy, workload.label, () => this.replay({ workload, policy }, stream));
-      if (!result) continue;
-      // The judge sizes a policy for lines of 64 bytes, and a C++ entry has no ledger.
-      const bits = policy.kind === 'c++' ? (judgement.bits ?? Infinity) : result.bits;
-      rows.push({
-        workload: workload.label,
-        policy: policy.label,
-        verdict: judgement.verdict,
-        needs: judgement.needs,
-        ...result,
-        bits: Number.isFinite(bits) ? bits : null,
-        demandMpki: (1000 * result.demandMisses) / instructions,
-      });
-    }
-    return withScores(rows);
-  }
-
-  private async replay(job: ReplayJob, stream: StreamFile): Promise<ReplayResult> {
-    if (isBuiltIn(job.policy)) return replayPolicy(job, stream);
-    const { inChildProcess } = await import('../../base/child/in-child.ts');
-    return inChildProcess(new URL('../../simulate/replay-policy.js', import.meta.url), 'replayJob', job, {
-      subject: `policy ${job.policy.label}`,
-      onOutput: this.options.onOutput,
-    });
-  }
-
-  /** A policy's failure is its own, unless the others are scored against it or an input is at fault. */
-  private async attempt<Result>(
-    policy: PolicyRef,
-    workload: string | null,
-    work: () => Promise<Result>,
-  ): Promise<Result | undefined> {
-    try {
-      return await work();
-    } catch (error) {
-      if (error instanceof InputError || [BASELINE, BOUND].includes(policy.label)) throw error;
-      this.failures.push({ policy: policy.label, workload, cause: messageOf(error) });
-      return undefined;
-    }
-  }
-}
+export interface ScreenOptions extends WorkloadOptions, ScreenExperimentOptions {}
 
 /**
  * Captures each workload's requests once, and replays them untimed through every policy, over budget or not.
@@ -117,14 +35,83 @@ class Screening {
  */
 export async function screen(options: ScreenOptions): Promise<ScreenReport> {
   const workloads = await findWorkloads(options);
-  const [{ config, warmup, instructions }] = workloads;
-  const screening = new Screening(options);
-  for (const policy of await resolvePolicies(options.policies ?? [])) await screening.enter(policy, config);
-  const rows: ScreenRow[] = [];
-  for (const workload of workloads) {
-    const onCapture = (): void => options.onProgress?.('recording', workload.label);
-    rows.push(...(await withLlcStream(workload, (stream) => screening.screen(workload, stream), onCapture)));
-  }
-  const means = meansOf(rows, workloads.length);
-  return { version: 1, config: config.name, warmup, instructions, rows, means, failures: screening.failures };
+  const [{ config, warmup, instructions, seed, format, training, smallLineBytes }] = workloads;
+  const mixes = workloads.map(({ traces }) => traces);
+  const experiment = {
+    configs: [config],
+    policies: [],
+    traces: mixes.flat(),
+    mixes,
+    warmup,
+    instructions,
+    seed,
+    format,
+  };
+  return screenAll(experiment, options, { training, smallLineBytes });
+}
+
+/** The same for every config, trace and mix of an experiment. `options.policies` join its own. */
+export function screenExperiment(experiment: Experiment, options: ScreenExperimentOptions = {}): Promise<ScreenReport> {
+  return screenAll(experiment, options);
+}
+
+async function screenAll(
+  given: Experiment,
+  options: ScreenExperimentOptions,
+  { training, smallLineBytes }: { training?: readonly string[]; smallLineBytes?: number } = {},
+): Promise<ScreenReport> {
+  const experiment = { ...given, policies: [...given.policies, ...(await resolvePolicies(options.policies ?? []))] };
+  const { configs, warmup, instructions, weights, policies } = experiment;
+  checkShape(experiment, policies.length + 2);
+  const traces = await checkTraces(experiment, (note) => options.reporter?.onNote?.(note), training);
+  const { lineup, failures } = await admitForScreening(experiment, options.onWarning);
+  const plan = planRuns({ experiment, lineup, traces, training });
+
+  const labels = new Map(plan.distinct.map(({ key, workload }) => [key, workload]));
+  const { executor, noCache, signal, reporter, jobs, onOutput, timeoutSeconds = experiment.timeoutSeconds } = options;
+  const onStep: Evaluation['onStep'] = (run, step) => options.onProgress?.(step, labels.get(run.key) as string);
+  const evaluation = { executor, noCache, signal, reporter, jobs, onOutput, onStep, timeoutSeconds, smallLineBytes };
+  const outcomes = await withStore((store) => estimatePlan(plan, { ...evaluation, store }));
+  failures.push(...failuresOf(plan, outcomes));
+
+  const warnings = plan.tracks.flatMap((track) => workloadWarnings(track, outcomes, smallLineBytes === undefined));
+  for (const warning of new Set(warnings)) options.onWarning?.(warning);
+  const scored = plan.tracks.map((track) => scoreScreening(track, outcomes.results, weights));
+  return {
+    version: 1,
+    config: configs.map(({ name }) => name).join(', '),
+    warmup,
+    instructions,
+    rows: scored.flatMap(({ rows }) => rows),
+    means: scored.flatMap(({ means }) => means),
+    failures,
+  };
+}
+
+/** Screening works with a cache folder that cannot be written. It then keeps nothing. */
+async function withStore<Result>(use: (store: ResultStore) => Promise<Result>): Promise<Result> {
+  const store = new ResultStore();
+  const check = mkdir(store.folder, { recursive: true }).then(() => access(store.folder, constants.W_OK));
+  const isWritable = await check.then(
+    () => true,
+    () => false,
+  );
+  return isWritable ? use(store) : inScratchFolder((folder) => use(new ResultStore(folder)));
+}
+
+function failuresOf({ listed }: Plan, { causes }: Outcomes): ScreenFailure[] {
+  return listed.flatMap(({ key, name, contender: { policy }, workload }) => {
+    const cause = causes.get(key);
+    if (cause !== undefined && isYardstick(policy)) throw new RunError(`${name} failed: ${cause}`);
+    return cause === undefined ? [] : [{ policy, workload, cause }];
+  });
+}
+
+function workloadWarnings({ config, series: [lru] }: Track, { results }: Outcomes, isLlc: boolean): string[] {
+  const runs = lru.runs.map((run) => ({ ...run, ...(results.get(run.key) as ScreenedResult) }));
+  const wrapped = runs.flatMap(({ request, wrappedCores }) => wrappedCores.map((core) => request.traces[core]));
+  return [
+    ...wrapped.map((trace) => `${trace} is shorter than the run, so it starts again at its end.`),
+    ...(isLlc ? unfilledWarnings(config.name, runs) : []),
+  ];
 }

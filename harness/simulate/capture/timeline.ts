@@ -1,0 +1,52 @@
+import type { Windows } from '../../llc/stream/miss-tally.ts';
+import type { MachineEvent } from '../../machines/result.ts';
+import type { RunObserver } from '../result.ts';
+
+const MOST_WINDOWS = 512;
+/** Several times a reorder buffer, so that a miss and its stall mostly fall into one window. */
+const SHORTEST_WINDOW = 4000;
+
+/** Notes how many cycles each core of a run takes for each window. */
+export class Timeline {
+  private readonly interval: number;
+  private readonly count: number;
+  private starts: number[] = [];
+  /** For each core, the cycles from the start of its measurement to the end of each window. */
+  private readonly ends: number[][];
+
+  constructor(cores: number, instructions: number) {
+    this.count = Math.max(1, Math.min(MOST_WINDOWS, Math.floor(instructions / SHORTEST_WINDOW)));
+    this.interval = Math.ceil(instructions / this.count);
+    this.ends = Array.from({ length: cores }, () => []);
+  }
+
+  /** The options for the run to follow. */
+  follow(observer?: RunObserver): { interval: number; observer: RunObserver } {
+    return {
+      interval: this.interval,
+      observer: (event) => {
+        this.observe(event);
+        observer?.(event);
+      },
+    };
+  }
+
+  private observe(event: MachineEvent): void {
+    if (event.kind === 'warm') this.starts = event.cores.map(({ instructions }) => instructions);
+    if (event.kind === 'interval' && this.ends[event.core].length < this.count - 1) {
+      this.ends[event.core].push(event.cycles);
+    }
+    // A run to the end of a trace may finish before its last window.
+    while (event.kind === 'finish' && this.ends[event.core].length < this.count)
+      this.ends[event.core].push(event.cycles);
+  }
+
+  windows(): Windows {
+    return { length: this.interval, count: this.count, starts: this.starts };
+  }
+
+  /** By core, then by window. */
+  cycles(): number[][] {
+    return this.ends.map((ends) => ends.map((end, window) => end - (ends[window - 1] ?? 0)));
+  }
+}

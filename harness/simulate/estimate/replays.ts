@@ -1,0 +1,76 @@
+// What the processes of a screening do.
+import { InputError, messageOf } from '../../base/errors.ts';
+import { MissTally } from '../../llc/stream/miss-tally.ts';
+import { replay } from '../../llc/stream/replay.ts';
+import type { LlcStream } from '../../llc/stream/stream.ts';
+import type { StreamFile } from '../../llc/stream/stream-file.ts';
+import { loadPolicy } from '../../loaders/load.ts';
+import type { PolicyRef } from '../../loaders/ref.ts';
+import type { MachineEvent } from '../../machines/result.ts';
+import { type StreamWorkload, streamName, withLlcStream } from '../capture/open.ts';
+import { seedOf } from '../workload.ts';
+import { type Pricing, pricingMemo } from './pricing.ts';
+import { type ScreenedResult, screenedResult } from './result.ts';
+
+export interface Replay {
+  readonly policy: PolicyRef;
+  /** For a profile pass. By default it trains on the workload itself. */
+  readonly training?: readonly string[];
+}
+
+export type PreparationEvent = MachineEvent | { readonly kind: 'capture' };
+export type ReplayOutcome = { readonly result: ScreenedResult } | { readonly cause: string };
+
+/** Makes the workload's stream and prices its misses, as far as those are not kept. A small cache has no prices. */
+export function prepare(
+  { workload, noCache }: { readonly workload: StreamWorkload; readonly noCache?: boolean },
+  emit: (event: PreparationEvent) => void,
+): Promise<Pricing[]> {
+  const observer = (event: MachineEvent): void => void (event.kind === 'heartbeat' && emit(event));
+  const price = async (stream: StreamFile): Promise<Pricing[]> => {
+    const { baseline } = stream.index;
+    if (!baseline) return [];
+    const { calibrate } = await import('./calibrate.ts');
+    const memo = pricingMemo(await streamName(workload));
+    return memo.recall(
+      () => calibrate(workload, stream, baseline, observer),
+      () => !noCache,
+    );
+  };
+  return withLlcStream(workload, price, { onCapture: () => emit({ kind: 'capture' }), observer });
+}
+
+export interface ReplayOrders {
+  readonly workload: StreamWorkload;
+  readonly pricings: readonly Pricing[];
+  readonly replays: readonly Replay[];
+}
+
+/** Emits an outcome for each replay, in order. */
+export function replayEach(orders: ReplayOrders, emit: (outcome: ReplayOutcome) => void): Promise<void> {
+  return withLlcStream(orders.workload, async (stream) => {
+    for (const wanted of orders.replays) {
+      try {
+        emit({ result: await replayOne(orders, wanted, stream) });
+      } catch (error) {
+        if (error instanceof InputError) throw error;
+        emit({ cause: messageOf(error) });
+      }
+    }
+  });
+}
+
+async function replayOne(
+  { workload, pricings }: ReplayOrders,
+  wanted: Replay,
+  stream: StreamFile,
+): Promise<ScreenedResult> {
+  const seed = seedOf(workload);
+  const { definition } = await loadPolicy(wanted.policy, { config: workload.config, seed });
+  const tally = stream.index.baseline && new MissTally(stream.index.baseline.windows);
+  const play = (training?: LlcStream): ScreenedResult => {
+    const replayed = replay(stream, definition, { params: wanted.policy.params, seed, training, tally });
+    return screenedResult({ seed, facts: stream.index, replayed, tally, pricings });
+  };
+  return wanted.training ? withLlcStream({ ...workload, traces: wanted.training }, play) : play();
+}

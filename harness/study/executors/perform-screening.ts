@@ -1,0 +1,134 @@
+import { existsSync } from 'node:fs';
+import { nanoid } from 'nanoid';
+import pLimit from 'p-limit';
+import { inChildProcess } from '../../base/child/in-child.ts';
+import { InputError, messageOf } from '../../base/errors.ts';
+import { groupBy } from '../../base/group-by.ts';
+import { isBuiltIn } from '../../loaders/ref.ts';
+import { sweepSpool } from '../../simulate/capture/drafts.ts';
+import { keptStreamPath, type StreamWorkload, streamName } from '../../simulate/capture/open.ts';
+import { type Pricing, pricingMemo } from '../../simulate/estimate/pricing.ts';
+import type { PreparationEvent, Replay, ReplayOutcome } from '../../simulate/estimate/replays.ts';
+import type { RunResult } from '../../simulate/result.ts';
+import { ResultStore } from '../store/store.ts';
+import type { PerformOptions, Run } from './executor.ts';
+
+const REPLAYS = new URL('../../simulate/estimate/replays.js', import.meta.url);
+
+export interface KeyedReplay extends Replay {
+  readonly key: string;
+}
+
+/** All the replays of one workload, which are carried out together so that its stream is made once. */
+export interface Screening {
+  readonly replays: readonly KeyedReplay[];
+  /** The folder in which each result is stored as it comes. */
+  readonly store: string;
+  /** How many processes may replay at a time. */
+  readonly lanes: number;
+  readonly smallLineBytes?: number;
+  readonly noCache?: boolean;
+}
+
+/** What a screening hands to its executor. The results themselves are in the screening's store. */
+export interface ScreeningReceipt extends RunResult {
+  /** Why each replay that has no result failed, by key. */
+  readonly causes: Readonly<Record<string, string>>;
+  /** The fault of a file that the user named, which stopped them all. */
+  readonly inputFault?: string;
+}
+
+class ScreeningJob {
+  readonly causes: Record<string, string> = {};
+  private readonly store: ResultStore;
+
+  constructor(
+    private readonly workload: StreamWorkload,
+    private readonly screening: Screening,
+    private readonly options: PerformOptions,
+    private readonly requireUnchanged: () => Promise<void>,
+  ) {
+    this.store = new ResultStore(screening.store);
+  }
+
+  async perform(): Promise<void> {
+    const { lanes, replays } = this.screening;
+    const missing = replays.filter(({ key }) => !this.store.read(key));
+    if (missing.length === 0) return;
+    const pricings = await this.prepare();
+    this.options.onStep?.('replaying');
+    const limit = pLimit(lanes);
+    const endings = await Promise.allSettled(
+      shares(missing, lanes).map((share) => limit(() => this.replay(share, pricings))),
+    );
+    for (const ending of endings) if (ending.status === 'rejected') throw ending.reason;
+  }
+
+  private async prepare(): Promise<Pricing[]> {
+    const { workload, options } = this;
+    const { noCache } = this.screening;
+    const name = await streamName(workload);
+    const kept = !noCache && existsSync(keptStreamPath(name) ?? '') && pricingMemo(name).read();
+    if (kept) return kept;
+    const { signal, timeoutSeconds } = options;
+    const onEvent = (event: PreparationEvent): void =>
+      event.kind === 'capture' ? options.onStep?.('recording') : options.observer?.(event);
+    return inChildProcess(REPLAYS, 'prepare', { workload, noCache }, { signal, timeoutSeconds, onEvent });
+  }
+
+  /** A crash fails the replay that was under way, and a new process takes the rest. */
+  private async replay(replays: readonly KeyedReplay[], pricings: readonly Pricing[]): Promise<void> {
+    const { signal, timeoutSeconds, onOutput } = this.options;
+    const outcomes: ReplayOutcome[] = [];
+    const orders = { workload: this.workload, pricings, replays };
+    const subject = isBuiltIn(replays[0].policy) ? 'the replay' : `policy ${replays[0].policy.label.split(':')[0]}`;
+    try {
+      const onEvent = (outcome: ReplayOutcome): void => void outcomes.push(outcome);
+      await inChildProcess(REPLAYS, 'replayEach', orders, { subject, signal, timeoutSeconds, onOutput, onEvent });
+    } catch (error) {
+      if (error instanceof InputError || signal?.aborted) throw error;
+      if (outcomes.length < replays.length) outcomes.push({ cause: messageOf(error) });
+    } finally {
+      await this.keep(replays, outcomes);
+    }
+    if (outcomes.length < replays.length) await this.replay(replays.slice(outcomes.length), pricings);
+  }
+
+  private async keep(replays: readonly KeyedReplay[], outcomes: readonly ReplayOutcome[]): Promise<void> {
+    await this.requireUnchanged();
+    for (const [index, outcome] of outcomes.entries()) {
+      if ('cause' in outcome) this.causes[replays[index].key] = outcome.cause;
+      else await this.store.write(replays[index].key, outcome.result);
+    }
+  }
+}
+
+/** The built-ins may share a process, and so may the settings of one file. */
+function shares(replays: readonly KeyedReplay[], lanes: number): KeyedReplay[][] {
+  return [...groupBy(replays, ({ policy }) => (isBuiltIn(policy) ? '' : policy.source)).values()].flatMap((group) => [
+    ...groupBy(group, (replay) => String(group.indexOf(replay) % lanes)).values(),
+  ]);
+}
+
+/** `requireUnchanged` throws if a trace is no longer what the keys stand for. */
+export async function performScreening(
+  { request }: Run,
+  screening: Screening,
+  options: PerformOptions,
+  requireUnchanged: () => Promise<void>,
+): Promise<ScreeningReceipt> {
+  const { policy: _policy, training: _training, ...workload } = request;
+  const holder = nanoid(8);
+  const held = { ...workload, smallLineBytes: screening.smallLineBytes, holder };
+  const job = new ScreeningJob(held, screening, options, requireUnchanged);
+  const receipt = { seed: 0, cores: [], totals: [], statistics: {}, causes: job.causes };
+  try {
+    await job.perform();
+    return receipt;
+  } catch (error) {
+    if (error instanceof InputError) return { ...receipt, inputFault: error.message };
+    throw error;
+  } finally {
+    sweepSpool((name) => name.endsWith(`.${holder}`));
+  }
+}
