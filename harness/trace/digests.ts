@@ -1,5 +1,5 @@
-import { availableParallelism } from 'node:os';
 import pLimit from 'p-limit';
+import { defaultJobs } from '../base/host/jobs.ts';
 import { traceDigest } from './digest.ts';
 import { statTrace } from './file.ts';
 
@@ -11,7 +11,7 @@ const gigabytes = (sizes: readonly number[]): string => (sizes.reduce((sum, size
 
 /** The digest of each trace. Large ones are hashed side by side, and `onNote` hears now and then how far that is. */
 export function traceDigests(paths: readonly string[], onNote?: (message: string) => void): Promise<string[]> {
-  const limit = pLimit(Math.min(Math.max(2, availableParallelism()), MOST_THREADS));
+  const limit = pLimit(Math.min(Math.max(2, defaultJobs()), MOST_THREADS));
   const sizes = paths.map((path) => statTrace(path).size);
   const done = sizes.map(() => 0);
   let notedAt = -Infinity;

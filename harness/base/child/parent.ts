@@ -114,7 +114,7 @@ export class Supervisor<Event> {
 
   private stopStalled(): void {
     // On SIGALRM a C++ entry's bridge says which callback is stuck. The next check, if there is one, kills outright.
-    this.child.kill(this.outcome ? 'SIGKILL' : 'SIGALRM');
+    this.child.kill(this.outcome || process.platform === 'win32' ? 'SIGKILL' : 'SIGALRM');
     this.outcome ??= () =>
       this.fail(
         `made no progress for ${this.stallLimit} s: look for an endless loop. ` +

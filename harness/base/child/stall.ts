@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { InputError } from '../errors.ts';
+import { durationFromEnvironment } from '../input/duration.ts';
 
 const DEFAULT_STALL_SECONDS = 20;
 const CHECK_SECONDS = 0.5;
@@ -8,10 +8,7 @@ const CLOCK_TICKS_PER_SECOND = 100;
 const ASSUMED_CPU_SHARE = 0.25;
 
 export function stallSeconds(): number {
-  const setting = process.env.CACHECUP_STALL_SECONDS;
-  const seconds = setting ? Number(setting) : DEFAULT_STALL_SECONDS;
-  if (!(seconds > 0)) throw new InputError(`CACHECUP_STALL_SECONDS: "${setting}" is not a number above 0.`);
-  return seconds;
+  return durationFromEnvironment('CACHECUP_STALL_SECONDS') ?? DEFAULT_STALL_SECONDS;
 }
 
 function usageOf(pid: number): { cpuSeconds: number; isAsleep: boolean } | undefined {
