@@ -32,8 +32,15 @@ export async function allBuiltIns(): Promise<BuiltIn[]> {
   return (await Promise.all(familyNames().map(loadFamily))).flat();
 }
 
+/** LRU is in every study, and a run starts sooner without the other baselines. */
+async function loadLru(): Promise<BuiltIn> {
+  const { lru } = await import(pathToFileURL(packagePath('dist', 'policies', 'baselines', 'lru.js')).href);
+  return { definition: lru, family: 'baselines', file: familyFile('baselines') };
+}
+
 /** Tries the likeliest family first, so that a run seldom loads any other. */
 export async function findBuiltIn(name: string): Promise<BuiltIn | undefined> {
+  if (name === 'lru') return loadLru();
   const families = familyNames();
   for (const family of new Set([...families.filter((paper) => name.startsWith(paper)), ...families])) {
     const found = (await loadFamily(family)).find(({ definition }) => definition.name === name);
