@@ -7,7 +7,8 @@ import { build } from 'esbuild';
 
 const command = fileURLToPath(new URL('../dist/harness/cli/main.js', import.meta.url));
 
-const BANNER = "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);";
+const BANNER =
+  "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);";
 const PACKAGE_IMPORT = /^import (\w+|\* as \w+|\{[^}]*\}) from '([^.][^']*)';$/gm;
 /** These load sooner as CommonJS. */
 const REQUIRED = /^(node:.*|commander|fastest-levenshtein)$/;

@@ -1,4 +1,4 @@
-// Compiles the machines' engines to WebAssembly, in dist/engine/. Plain JavaScript, since it is part of the build.
+// Compiles the trace decoder and the machines' engines to WebAssembly, in dist/engine/. Plain JavaScript, since it is part of the build.
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -15,27 +15,25 @@ const COMMON_INPUTS = [
 ];
 /** `mebibytes` is the first memory. It is roomy, since growing slows every typed array in V8, and unused pages are free. */
 const MODULES = [
-  { name: 'core', machine: 'crc2', entry: 'core-module.ts', mebibytes: 24 },
-  { name: 'shared', machine: 'crc2', entry: 'shared-module.ts', mebibytes: 4 },
-  { name: 'champsim', machine: 'champsim', entry: 'module.ts', mebibytes: 256 },
+  { name: 'decoder', folder: 'trace/decoded', entry: 'decoder-module.ts', mebibytes: 12 },
+  { name: 'core', folder: 'machines/crc2', entry: 'core-module.ts', mebibytes: 24 },
+  { name: 'shared', folder: 'machines/crc2', entry: 'shared-module.ts', mebibytes: 4 },
+  { name: 'champsim', folder: 'machines/champsim', entry: 'module.ts', mebibytes: 256 },
 ];
 
-function digestOf(machine) {
+function digestOf(folder) {
   const hash = createHash('sha256');
-  const files = globSync([`harness/machines/${machine}/{engine/**,protocol.ts}`, ...COMMON_INPUTS], { cwd: root });
+  const files = globSync([`harness/${folder}/{engine/**,protocol.ts}`, ...COMMON_INPUTS], { cwd: root });
   for (const file of files.sort()) hash.update(readFileSync(join(root, file)));
   return hash.digest('hex');
 }
 
-for (const { name, machine, entry, mebibytes } of MODULES) {
-  const digest = digestOf(machine);
+for (const { name, folder, entry, mebibytes } of MODULES) {
+  const digest = digestOf(folder);
   const stamp = join(out, `${name}.sha256`);
   if (existsSync(stamp) && readFileSync(stamp, 'utf8') === digest) continue;
   const { compile } = await import('./compile.js');
   mkdirSync(out, { recursive: true });
-  writeFileSync(
-    join(out, `${name}.wasm`),
-    await compile(root, `harness/machines/${machine}/engine/${entry}`, mebibytes),
-  );
+  writeFileSync(join(out, `${name}.wasm`), await compile(root, `harness/${folder}/engine/${entry}`, mebibytes));
   writeFileSync(stamp, digest);
 }

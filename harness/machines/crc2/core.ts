@@ -1,6 +1,6 @@
+import { copyInto, type Exports } from '../../base/wasm.ts';
 import type { Config } from '../../policy/config.ts';
 import { type Block, ShapeField } from '../../trace/decoded/block.ts';
-import { copyInto, type Exports } from '../shared/instances.ts';
 import { StreamHistory } from '../shared/stream-history.ts';
 import { instantiateFor } from './instances.ts';
 import { PageAllocator } from './page-allocator.ts';

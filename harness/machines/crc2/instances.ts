@@ -1,5 +1,5 @@
+import { type Exports, instantiate, stringAt } from '../../base/wasm.ts';
 import type { Config } from '../../policy/config.ts';
-import { type Exports, instantiate, stringAt } from '../shared/instances.ts';
 
 /** An instance of one of the two modules, which reads its settings from the config. */
 export function instantiateFor<Made extends Exports>(name: 'core' | 'shared', config: Config, imports: object): Made {

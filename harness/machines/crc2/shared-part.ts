@@ -1,5 +1,5 @@
+import type { Exports } from '../../base/wasm.ts';
 import type { Config } from '../../policy/config.ts';
-import type { Exports } from '../shared/instances.ts';
 import type { CoreExports } from './core.ts';
 import { instantiateFor } from './instances.ts';
 import type { LlcLines } from './llc-lines.ts';

@@ -1,4 +1,4 @@
-import { type Exports, instantiate } from '../../shared/instances.ts';
+import { type Exports, instantiate } from '../../../base/wasm.ts';
 import type { Deadlock, Private, SupplyArray } from '../protocol.ts';
 import type { LlcManager } from './llc-manager.ts';
 import { specReader } from './spec.ts';

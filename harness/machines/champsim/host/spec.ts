@@ -1,4 +1,4 @@
-import { type Exports, stringAt } from '../../shared/instances.ts';
+import { type Exports, stringAt } from '../../../base/wasm.ts';
 import {
   BRANCH_PREDICTORS,
   type ChampSimMachine,

@@ -1,6 +1,6 @@
+import { copyInto } from '../../../base/wasm.ts';
 import { type Block, ShapeField } from '../../../trace/decoded/block.ts';
 import type { InstructionSource } from '../../model.ts';
-import { copyInto } from '../../shared/instances.ts';
 import { StreamHistory } from '../../shared/stream-history.ts';
 import { SupplyArray } from '../protocol.ts';
 import type { Engine } from './engine.ts';

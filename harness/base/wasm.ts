@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { setFlagsFromString } from 'node:v8';
-import { unwatchedSync } from '../../base/child/progress.ts';
-import { RunError } from '../../base/errors.ts';
-import { packagePath } from '../../base/paths.ts';
+import { unwatchedSync } from './child/progress.ts';
+import { RunError } from './errors.ts';
+import { packagePath } from './paths.ts';
 
-type ModuleName = 'core' | 'shared' | 'champsim';
+type ModuleName = 'decoder' | 'core' | 'shared' | 'champsim';
 
 export interface Exports {
   readonly memory: { readonly buffer: ArrayBuffer };
@@ -24,7 +24,7 @@ const UNWANTED_DEFAULTS = ['liftoff', 'wasm-lazy-compilation', 'wasm-loop-unroll
 
 const compiled = new Map<ModuleName, object>();
 
-/** A fresh instance of one of the modules that the engines compile to. `imports` goes by the declaring file's name. */
+/** A fresh instance of one of the modules that the engine folders compile to. `imports` goes by the declaring file's name. */
 export function instantiate<Made extends Exports>(name: ModuleName, imports: object): Made {
   const module =
     compiled.get(name) ?? unwatchedSync(() => compile(readFileSync(packagePath('dist', 'engine', `${name}.wasm`))));
@@ -38,7 +38,7 @@ function link(module: object, imports: object): unknown {
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
     throw new RunError(
-      'the engine cannot reserve its address space, which is 10 GB, and on the CRC-2 machine 10 GB more for each core, nearly all unused. ' +
+      'the engine cannot reserve its address space, which is 10 GB and up to 20 GB more for each core, nearly all unused. ' +
         'Lift `ulimit -v`, or set NODE_OPTIONS=--disable-wasm-trap-handler to run more slowly without it.',
     );
   }
