@@ -13,32 +13,37 @@ import { fitPrices } from './fit.ts';
 import { costOf, type Pricing } from './pricing.ts';
 import { probe } from './probe.ts';
 
-/** Times the probe, and prices each core's misses from how its windows differ from LRU's. */
+/** The cycles of each window under the probe, by core. */
+export async function timeProbe(workload: Workload, observer?: RunObserver): Promise<number[][]> {
+  const { config, instructions } = workload;
+  const timeline = new Timeline(config.cores, instructions);
+  await simulateBuilt(workload, (clock) => buildPolicy(probe, { config, clock }), timeline.follow(observer));
+  return timeline.cycles();
+}
+
+/** Prices each core's misses from how its windows differ between the probe and LRU. */
 export async function calibrate(
   workload: Workload,
   stream: LlcStream,
   lruRun: BaselineRun,
-  observer?: RunObserver,
+  probeCycles: readonly number[][],
 ): Promise<Pricing[]> {
-  const { config, instructions } = workload;
   const { windows } = lruRun;
-  const timeline = new Timeline(config.cores, instructions);
-  await simulateBuilt(workload, (clock) => buildPolicy(probe, { config, clock }), timeline.follow(observer));
   const tallyOf = (definition: PolicyDefinition): MissTally => {
     const tally = new MissTally(windows);
     replay(stream, definition, { tally });
     return tally;
   };
   const [probed, lru] = [tallyOf(probe), tallyOf(await baselineOf(workload))];
-  return timeline.cycles().map((cycles, core) => {
-    const differences = cycles.map((probeCycles, window) => {
+  return probeCycles.map((cycles, core) => {
+    const differences = cycles.map((windowCycles, window) => {
       const lruCounts = lru.window(core, window);
       return {
         counts: Array.from(probed.window(core, window), (count, cost) => count - lruCounts[cost]),
-        cycles: probeCycles - lruRun.windowCycles[core][window],
+        cycles: windowCycles - lruRun.windowCycles[core][window],
       };
     });
-    const prices = fitPrices(differences, config);
+    const prices = fitPrices(differences, workload.config);
     return { base: lruRun.cores[core].cycles - costOf(lru, windows, core, prices), prices };
   });
 }

@@ -1,5 +1,6 @@
 // What the processes of a screening do.
 import { InputError, messageOf } from '../../base/errors.ts';
+import { Memo } from '../../base/memo.ts';
 import { MissTally } from '../../llc/stream/miss-tally.ts';
 import { replay } from '../../llc/stream/replay.ts';
 import type { LlcStream } from '../../llc/stream/stream.ts';
@@ -10,6 +11,7 @@ import type { MachineEvent } from '../../machines/result.ts';
 import { type StreamWorkload, streamName, withLlcStream } from '../capture/open.ts';
 import { seedOf } from '../workload.ts';
 import { type Pricing, pricingMemo } from './pricing.ts';
+import { probe } from './probe.ts';
 import { type ScreenedResult, screenedResult } from './result.ts';
 
 export interface Replay {
@@ -30,12 +32,14 @@ export function prepare(
   const price = async (stream: StreamFile): Promise<Pricing[]> => {
     const { baseline } = stream.index;
     if (!baseline) return [];
-    const { calibrate } = await import('./calibrate.ts');
-    const memo = pricingMemo(await streamName(workload));
-    return memo.recall(
-      () => calibrate(workload, stream, baseline, observer),
-      () => !noCache,
-    );
+    const { calibrate, timeProbe } = await import('./calibrate.ts');
+    const name = await streamName(workload);
+    const holds = (): boolean => !noCache;
+    // The probe's run is kept apart, since it outlasts a change to the way that prices are fitted.
+    const probeRun = new Memo<number[][]>('estimates', [probe.name, probe.version, name]);
+    const fit = async (): Promise<Pricing[]> =>
+      calibrate(workload, stream, baseline, await probeRun.recall(() => timeProbe(workload, observer), holds));
+    return pricingMemo(name).recall(fit, holds);
   };
   return withLlcStream(workload, price, { onCapture: () => emit({ kind: 'capture' }), observer });
 }
