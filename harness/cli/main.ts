@@ -13,6 +13,7 @@ const COMMANDS = [
   'budget',
   'contest',
   'kit',
+  'champsim',
   'screen',
   'policies',
   'trace',

@@ -43,10 +43,12 @@ export interface Position {
   readonly cycle: number;
 }
 
+export const HEARTBEAT_INSTRUCTIONS = 1_000_000;
+
 /** Reported as it happens, in the order in which the kit prints it. */
 export type MachineEvent =
   | { readonly kind: 'wrap'; readonly core: number }
-  /** After every 1,000,000 instructions that a core retires. */
+  /** After every `HEARTBEAT_INSTRUCTIONS` that a core retires. */
   | ({ readonly kind: 'heartbeat'; readonly core: number } & Position)
   /** Where each core's measurement starts. */
   | { readonly kind: 'warm'; readonly cores: readonly Position[] }

@@ -32,7 +32,7 @@ export interface Access {
   readonly address: number;
   /** `address` without its byte offset: the line number. */
   readonly line: number;
-  /** The pc's two unsigned 32-bit halves. A prefetch has the pc of the load that caused it; a writeback has 0. */
+  /** The pc's unsigned 32-bit halves. A prefetch has its load's pc, or 0 on ChampSim's machine; a writeback has 0. */
   readonly pcLow: number;
   readonly pcHigh: number;
   /** The whole pc. It allocates, so prefer the halves. */

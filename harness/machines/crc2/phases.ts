@@ -1,9 +1,13 @@
 import { TO_THE_END } from '../model.ts';
-import type { CoreCounts, MachineEvent, MachineResult, Position } from '../result.ts';
+import {
+  type CoreCounts,
+  HEARTBEAT_INSTRUCTIONS,
+  type MachineEvent,
+  type MachineResult,
+  type Position,
+} from '../result.ts';
 import type { LlcLines } from './llc-lines.ts';
 import type { Tally } from './tally.ts';
-
-const HEARTBEAT_INSTRUCTIONS = 1_000_000;
 
 interface CoreProgress {
   readonly tally: Tally;

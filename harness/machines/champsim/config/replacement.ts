@@ -17,8 +17,18 @@ const ODDITIES: Readonly<Partial<Record<StockModule, string>>> = {
 const WORKING_POLICIES: Readonly<Partial<Record<StockModule, string>>> = { ship: 'ship-pc' };
 
 /** The built-in that behaves as this module. */
-export function stockPolicyName(module: StockModule): string {
+function stockPolicyName(module: StockModule): string {
   return module === 'lru' ? module : `stock-${module}`;
+}
+
+/** The stock module that this built-in is, if the config's LLC can have it. */
+export function stockModuleOf(
+  builtIn: string | undefined,
+  { simulator, llc }: ChampSimConfig,
+): StockModule | undefined {
+  return STOCK_MODULES.find(
+    (module) => stockPolicyName(module) === builtIn && !whyNotStock(module, simulator, llc.sets),
+  );
 }
 
 function stockModuleNamed(name: string): StockModule | undefined {

@@ -1,6 +1,6 @@
 import { toSignificant } from '../../significant-digits.ts';
 import type { ChampSimMachine, DramSpec, Simulator } from '../config/machine.ts';
-import type { ChampSimEvent, PhaseName, Progress } from '../result.ts';
+import { type ChampSimEvent, type PhaseName, type Progress, TICKS_PER_STRETCH } from '../result.ts';
 import { highestFirst } from './counts.ts';
 import { ratio } from './plain-report.ts';
 
@@ -9,10 +9,7 @@ export const HEARTBEAT_INTERVALS: Readonly<Record<Simulator, number>> = { '2025-
 const PHASE_TITLES: Readonly<Record<PhaseName, string>> = { warmup: 'Warmup', measured: 'Simulation' };
 /** How ChampSim shows a run to the end of the trace. */
 const UNLIMITED = 2n ** 63n - 1n;
-const TICKS_PER_STRETCH = 10_000_000;
 const SLOW_IPC = 0.05;
-
-type Stretch = { kind: 'stretch'; phase: PhaseName; core: number; instructions: number };
 
 export interface LoggedRun {
   readonly machine: ChampSimMachine;
@@ -43,7 +40,7 @@ export class RunningLog {
     ];
   }
 
-  event(event: ChampSimEvent | Stretch): string[] {
+  event(event: ChampSimEvent): string[] {
     switch (event.kind) {
       case 'wrap':
         return [`*** Reached end of trace: (${event.core}, ${JSON.stringify(this.run.traces[event.core])})`];

@@ -14,3 +14,11 @@ export function machineOf(...files: ChampSimFile[]): ChampSimMachine {
 export function referenceMachine(paths: readonly string[], simulator: Simulator): ChampSimMachine {
   return machineOf(...paths.map((path) => JSON.parse(readFileSync(sharedPath(path), 'utf8'))), { simulator });
 }
+
+/** A config file whose caches a short run fills many times, and whose few pages are soon shuffled. */
+export const SMALL_FILE = {
+  L1D: { sets: 2, ways: 4 },
+  L2C: { sets: 4, ways: 4 },
+  LLC: { sets: 16, mshr_size: 32 },
+  physical_memory: { bank_rows: 1024 },
+} satisfies ChampSimFile;
