@@ -5,25 +5,15 @@ import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
 import { InputError } from '../../base/errors.ts';
 import { cachePath } from '../../base/paths.ts';
 import { entryWarnings } from '../../budget/cpp/warnings.ts';
-import { buildPolicy } from '../../llc/build.ts';
 import { kitConfig } from '../../machines/crc2/config/kit-configs.ts';
-import { MutableAccess } from '../../policy/access.ts';
 import { cachecup, scratchFolder } from '../../testing/cli.ts';
 import { resolvePolicy } from '../resolve.ts';
 import { runLibrary } from './compile.ts';
 import { loadEntry, openEntry } from './entry.ts';
-import { entrySource, requireCompiler, writeEntry, writeStreamingTrace } from './testing/entries.ts';
+import { entrySource, requireCompiler, startEntry, writeEntry, writeStreamingTrace } from './testing/entries.ts';
 
 beforeEach((context) => requireCompiler(context));
 afterEach(() => vi.unstubAllEnvs());
-
-/** A function that asks a fresh copy of the entry for a victim: its way of telling the test a number. */
-async function start(spec, { config = 'config1', seed = 0 } = {}) {
-  const options = { config: kitConfig(config), seed };
-  const { definition } = await loadEntry(await resolvePolicy(spec), options);
-  const { policy } = buildPolicy(definition, options);
-  return () => policy.victim(new MutableAccess());
-}
 
 const manifest = (content) => ({ 'entry.manifest.json': JSON.stringify(content) });
 const digestOf = async (spec) => (await resolvePolicy(spec)).digest;
@@ -46,7 +36,7 @@ describe('compiling', () => {
       }),
     });
     const spec = `${folder}/é $x #1's/-entry.c:FROM_SPEC=50000`;
-    expect((await start(spec, { config: 'config3' }))()).toBe(53421);
+    expect((await startEntry(spec, { config: 'config3' }))()).toBe(53421);
     const before = await digestOf(spec);
     writeFileSync(join(folder, "é $x #1's/my header.h"), '#define NEAR 2\nint helper();');
     expect(await digestOf(spec)).not.toBe(before);
@@ -59,7 +49,7 @@ describe('compiling', () => {
       victim: `int *volatile dirty = new int[64]; dirty[9] = 77; delete[] dirty; count();
         return std::optional<int>(calls).value() + (new int[64])[9];`,
     });
-    expect((await start(entry))()).toBe(3);
+    expect((await startEntry(entry))()).toBe(3);
   });
 
   it('names the line of a compile error, and a missing callback, only when the entry is loaded', async () => {
@@ -68,7 +58,7 @@ describe('compiling', () => {
     await expect(loadEntry(broken, options)).rejects.toThrow(
       /does not compile:\n.*entry.cc:5:\d+: error: 'undeclared'/,
     );
-    await expect(start(writeEntry({}, { 'entry.cc': '' }))).rejects.toThrow(
+    await expect(startEntry(writeEntry({}, { 'entry.cc': '' }))).rejects.toThrow(
       /all five callbacks.*InitReplacementState/s,
     );
   });
@@ -89,7 +79,7 @@ describe('compiling', () => {
     writeFileSync(library, 'damaged');
     await expect(libraryOf()).rejects.toThrow('/no/scratch');
     vi.unstubAllEnvs();
-    expect((await start(writeEntry({ victim: 'return 4242;' })))()).toBe(4242);
+    expect((await startEntry(writeEntry({ victim: 'return 4242;' })))()).toBe(4242);
   });
 });
 
@@ -134,7 +124,7 @@ describe('each copy', () => {
       globals: 'int calls = 100 * get_config_number(); inline int &shared() { static int count; return count; }',
       victim: 'return ++calls + 10 * ++shared();',
     });
-    const [first, second] = [await start(entry), await start(entry, { config: 'config2' })];
+    const [first, second] = [await startEntry(entry), await startEntry(entry, { config: 'config2' })];
     expect([first(), first(), second()]).toEqual([111, 122, 211]);
     expect(readdirSync(cachePath('entries')).filter((name) => /bin\..{36}\.tmp$/.test(name))).toEqual([]);
   });
@@ -151,7 +141,7 @@ describe('each copy', () => {
     async (seed) => {
       const libc = koffi.load('libc.so.6');
       const [srand, rand] = [libc.func('void srand(unsigned int)'), libc.func('int rand()')];
-      const next = await start(writeEntry({ victim: 'return rand();' }), { seed });
+      const next = await startEntry(writeEntry({ victim: 'return rand();' }), { seed });
       srand(seed);
       for (let draw = 0; draw < 100; draw++) expect(next()).toBe(rand());
     },

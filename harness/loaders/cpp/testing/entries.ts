@@ -1,9 +1,15 @@
 import { join } from 'node:path';
 import type { TestContext } from 'vitest';
 import { findProgram } from '../../../base/programs.ts';
+import { buildPolicy } from '../../../llc/build.ts';
+import { kitConfig } from '../../../machines/crc2/config/kit-configs.ts';
+import { MutableAccess } from '../../../policy/access.ts';
 import { scratchFolder } from '../../../testing/cli.ts';
 import { encodeRecords } from '../../../testing/records.ts';
 import { requireOrSkip } from '../../../testing/requirements.ts';
+import { loadPolicy } from '../../load.ts';
+import { resolvePolicy } from '../../resolve.ts';
+import type { Bridge } from '../bridge.ts';
 
 export function requireCompiler(context: Pick<TestContext, 'skip'>): void {
   const hasTools = process.platform === 'linux' && ['g++', 'readelf'].every(findProgram);
@@ -47,4 +53,12 @@ export function writeStreamingTrace({ lines } = { lines: 4000 }): string {
     loads: index < lines ? [0x100_0000 + 64 * index] : [],
   }));
   return join(scratchFolder({ 'stream.trace': encodeRecords(records) }), 'stream.trace');
+}
+
+/** A function that asks a fresh copy of the entry for a victim: its way of telling the test a number. */
+export async function startEntry(spec: string, { config = 'config1', seed = 0 } = {}): Promise<() => number> {
+  const options = { config: kitConfig(config as 'config1'), seed };
+  const { definition } = await loadPolicy(await resolvePolicy(spec), options);
+  const { policy } = buildPolicy(definition, options);
+  return () => (policy as Bridge).victim(new MutableAccess());
 }
