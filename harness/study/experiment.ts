@@ -38,6 +38,8 @@ export interface Recorded {
   /** The version of the CRC-2 machine, and of ChampSim's if that was run. */
   readonly engine: number;
   readonly champsimEngine?: number;
+  /** What compiled the C++ policies, if there were any. */
+  readonly compiler?: string;
   /** A hash of each policy and each trace. */
   readonly digests: Readonly<Record<string, string>>;
 }

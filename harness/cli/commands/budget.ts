@@ -34,7 +34,7 @@ export function register(program: Command): void {
   program
     .command('budget')
     .description("print a policy's storage ledger, audit it for hidden state, and give the verdict")
-    .argument('<policy>', 'a built-in, or a .ts, .js, .cc or .c file, with any :key=value,... settings')
+    .argument('<policy>', 'a built-in, a .ts, .js or C++ file, or a module folder, with any :key=value,... settings')
     .option('-c, --config <config>', `${CONFIG_HELP} (default: configs 1 to 4)`)
     .addOption(simulatorOption())
     .option(

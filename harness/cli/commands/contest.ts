@@ -68,7 +68,7 @@ export function register(program: Command): void {
   const command = program
     .command('contest')
     .description('check the budget, run the tracks and print the score')
-    .argument('<policy...>', 'the entries: built-in names, or .ts, .js, .cc or .c files')
+    .argument('<policy...>', 'the entries: built-in names, .ts, .js or C++ files, or module folders')
     .requiredOption(
       '-t, --traces <dir>',
       'a folder of traces, a file, a list or a quoted glob (repeatable)',

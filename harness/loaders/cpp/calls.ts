@@ -1,4 +1,5 @@
 // The numbers that cross the bridge. They mirror include/bridge/call.h and adapter.h.
+import { isChampSimConfig } from '../../machines/champsim/config/config.ts';
 import type { BuildContext } from '../../policy/contract.ts';
 
 export const enum Callback {
@@ -54,8 +55,8 @@ const KIT_PERIOD_PICOSECONDS = 250;
 
 export function setupOf({ cores, sets, ways, lineBytes, config }: BuildContext, options: BridgeOptions): Float64Array {
   const { seed, warmup = 0, watchLines = false } = options;
-  const period = KIT_PERIOD_PICOSECONDS;
-  const machine = [period, Number(config.simulator !== undefined)];
+  const period = isChampSimConfig(config) ? config.champsim.machine.llc.period : KIT_PERIOD_PICOSECONDS;
+  const machine = [period, Number(isChampSimConfig(config))];
   return Float64Array.of(
     cores,
     sets,

@@ -21,6 +21,7 @@ function record({ experiment, lineup, traces }: CheckedExperiment): Recorded {
     cachecup: JSON.parse(readFileSync(packagePath('package.json'), 'utf8')).version,
     engine: crc2.version,
     champsimEngine: experiment.configs.some(({ simulator }) => simulator) ? champsim.version : undefined,
+    compiler: lineup.find(({ policy }) => policy.compiler)?.policy.compiler,
     digests: Object.fromEntries([
       ...lineup.map(({ policy }) => [specOf(policy), policy.digest]),
       ...[...traces].map(([path, { digest }]) => [path, digest]),
@@ -57,6 +58,9 @@ export function changesSinceManifest(checked: CheckedExperiment): string[] {
   if (runsCrc2 && then.engine !== now.engine) changed.push(`The engine of cachecup ${then.cachecup}`);
   if (then.champsimEngine && now.champsimEngine && then.champsimEngine !== now.champsimEngine) {
     changed.push(`The ChampSim engine of cachecup ${then.cachecup}`);
+  }
+  if (then.compiler && now.compiler && then.compiler !== now.compiler) {
+    changed.push(`The compiler (then ${then.compiler})`);
   }
   return changed.map((name) => `${name} has changed since the manifest was written, so the results may differ.`);
 }
