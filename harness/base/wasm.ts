@@ -21,6 +21,8 @@ declare const WebAssembly: {
  * to unroll, and it has no recursion to overflow the stack.
  */
 const UNWANTED_DEFAULTS = ['liftoff', 'wasm-lazy-compilation', 'wasm-loop-unrolling', 'wasm-stack-checks'];
+// From Node 25 on, V8 prepares to fall back to Liftoff's code, and crashes if there is none.
+if (Number.parseInt(process.versions.v8, 10) >= 14) UNWANTED_DEFAULTS.push('wasm-deopt');
 
 const compiled = new Map<ModuleName, object>();
 
