@@ -1,5 +1,6 @@
-import { readFileSync } from 'node:fs';
-import { isAbsolute } from 'node:path';
+import { existsSync, readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { basename, isAbsolute } from 'node:path';
 import type { ValidateFunction } from 'ajv';
 import { InputError } from '../errors.ts';
 import { packagePath } from '../paths.ts';
@@ -17,7 +18,9 @@ const validators = new Map<string, ValidateFunction>();
  */
 export async function checkSchema<T>(value: unknown, schemaFile: string, userFile: string): Promise<T> {
   refuseNewerVersion(value, userFile);
-  const validate = await validatorFor(isAbsolute(schemaFile) ? schemaFile : packagePath('configs', schemaFile));
+  const schemaPath = isAbsolute(schemaFile) ? schemaFile : packagePath('configs', schemaFile);
+  if (passesCompiled(value, schemaPath)) return value as T;
+  const validate = await validatorFor(schemaPath);
   if (validate(value)) return value as T;
   throw faultsError(userFile, describeSchemaErrors(validate.errors ?? []));
 }
@@ -37,6 +40,14 @@ function refuseNewerVersion(value: unknown, file: string): void {
       `${file}: its version is ${version}, and this cachecup reads version ${FORMAT_VERSION}. Upgrade cachecup.`,
     );
   }
+}
+
+/** The build turns each shipped schema into code, which saves 0.3 s but cannot say what is wrong. */
+function passesCompiled(value: unknown, schemaPath: string): boolean {
+  const compiled = packagePath('dist', 'schemas', `${basename(schemaPath)}.cjs`);
+  if (!existsSync(compiled)) return false;
+  const validate = createRequire(compiled)(compiled);
+  return validate.source === readFileSync(schemaPath, 'utf8') && validate(value);
 }
 
 async function validatorFor(schemaPath: string): Promise<ValidateFunction> {

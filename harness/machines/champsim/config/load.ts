@@ -23,7 +23,7 @@ export interface ConfigLayer {
   readonly file: ChampSimFile;
 }
 
-/** A test checks these files against the schema, which spares each run the cost. */
+/** A test checks these files, which spares each run the cost. */
 export function shippedLayer(name: string): ConfigLayer | undefined {
   if (!CHAMPSIM_CONFIG_NAMES.some((shipped) => shipped === name)) return undefined;
   return { source: name, file: JSON.parse(readFileSync(packagePath('configs', `${name}.json`), 'utf8')) };

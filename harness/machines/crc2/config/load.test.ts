@@ -15,16 +15,16 @@ test.for(KIT_CONFIG_NAMES)('the file of %s passes every check and equals its nam
   expect(await loadConfig(packagePath('configs', `${name}.json`))).toEqual(await loadConfig(name));
 });
 
-test('ajv is loaded for a file, but not for a kit name', async () => {
+test('ajv is loaded only for a file that is wrong', async () => {
   const script = `
     const { loadConfig } = await import('./dist/harness/machines/crc2/config/load.js');
     const { cache } = (await import('node:module')).createRequire(process.cwd() + '/');
-    for (const config of ['config4', 'configs/config4.json']) {
-      await loadConfig(config);
-      console.log(Object.keys(cache).some((path) => path.includes('/ajv/')));
+    for (const config of ['config4', 'configs/config4.json', 'package.json']) {
+      await loadConfig(config).catch(() => {});
+      console.log(Object.keys(cache).some((path) => path.includes('/ajv/dist/core')));
     }`;
   const output = await $({ cwd: packagePath(), quiet: true })`${process.execPath} --input-type=module -e ${script}`;
-  expect(output.lines()).toEqual(['false', 'true']);
+  expect(output.lines()).toEqual(['false', 'false', 'true']);
 });
 
 test('a file extends config1 unless it says otherwise, and is named after itself', async () => {
