@@ -25,6 +25,7 @@ inline uint64_t withoutOffset(uint64_t address) { return address >> whole(setup.
 
 inline bool isWarmup(const Call &call) {
     if (has(call, IS_DETAILED)) return has(call, IS_WARMUP);
+    if (call.callback == INIT) return true;
     for (size_t core = 0; core < setup.cores; core++) {
         if (instructionsOf(call, core) < setup.warmup) return true;
     }
