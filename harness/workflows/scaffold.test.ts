@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { requireCompiler } from '../loaders/cpp/testing/entries.ts';
-import { cachecup, scratchFolder } from '../testing/cli.ts';
 import { seededRandom } from '../policy/random.ts';
+import { cachecup, scratchFolder } from '../testing/cli.ts';
 import { encodeRecords } from '../testing/records.ts';
 import { createPolicy } from './scaffold.ts';
 

@@ -70,7 +70,7 @@ async function replayOne(
   stream: StreamFile,
 ): Promise<ScreenedResult> {
   const seed = seedOf(workload);
-  const { definition } = await loadPolicy(wanted.policy, { config: workload.config, seed });
+  const { definition } = await loadPolicy(wanted.policy, { ...workload, seed, lineBytes: stream.lineBytes });
   const tally = stream.index.baseline && new MissTally(stream.index.baseline.windows);
   const play = (training?: LlcStream): ScreenedResult => {
     const replayed = replay(stream, definition, { params: wanted.policy.params, seed, training, tally });
