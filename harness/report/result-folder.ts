@@ -2,20 +2,15 @@ import { existsSync, readFileSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { customAlphabet } from 'nanoid';
-import { InputError, messageOf, RunError } from '../base/errors.ts';
-import { writeAtomically } from '../base/write-atomically.ts';
+import { InputError } from '../base/errors.ts';
 import type { ExperimentJson } from '../study/file/contents.ts';
 import type { Scores } from '../study/score/scores.ts';
 import { CSV_FILES } from './csv-scores.ts';
-import { renderReport } from './html/report.ts';
+import { FIGURE_FOLDER, figureFiles } from './figures/names.ts';
+import { writeOutput } from './write-output.ts';
 
 const MANIFEST = 'manifest.json';
-const NO_ROOM = ['ENOSPC', 'EDQUOT', 'EFBIG'];
-
-const OUTPUTS: Readonly<Record<string, (scores: Scores) => string | undefined | Promise<string>>> = {
-  ...CSV_FILES,
-  'report.html': renderReport,
-};
+const REPORT = 'report.html';
 /** Written by `contest`, after its batch. */
 const LEADERBOARD = 'leaderboard.csv';
 
@@ -24,18 +19,6 @@ export function newResultFolder(): string {
   const time = new Date().toISOString().replace(/[-:]|\..*/g, '');
   const suffix = customAlphabet('0123456789abcdefghijklmnopqrstuvwxyz', 4)();
   return join('results', `${time.replace('T', '-')}-${suffix}`);
-}
-
-export async function writeOutput(path: string, content: string): Promise<void> {
-  try {
-    await writeAtomically(path, content);
-  } catch (error) {
-    const problem = `Cannot write ${path} (${messageOf(error)}).`;
-    if (NO_ROOM.includes((error as NodeJS.ErrnoException).code ?? '')) {
-      throw new RunError(`${problem} Make room, then repeat the command: finished runs are kept.`);
-    }
-    throw new InputError(`${problem} Name another folder with --out.`);
-  }
 }
 
 function readEarlierManifest(path: string): string | undefined {
@@ -49,21 +32,32 @@ function readEarlierManifest(path: string): string | undefined {
   throw new InputError(`${path} is not a batch's manifest, and would be overwritten. Name another folder with --out.`);
 }
 
+function outputsOf(manifest: string): string[] {
+  const { configs } = JSON.parse(manifest);
+  const names = Array.isArray(configs) ? configs.map((config) => String(config?.name ?? config)) : [];
+  const figures = figureFiles(names).map((name) => join(FIGURE_FOLDER, name));
+  return [...Object.keys(CSV_FILES), REPORT, LEADERBOARD, ...figures];
+}
+
 /** Writes the manifest. Outputs of another experiment go first, since they would pass for this one's if it stopped. */
 export async function openResultFolder(folder: string, manifest: ExperimentJson): Promise<void> {
   const path = join(folder, MANIFEST);
   const text = `${JSON.stringify(manifest, null, 2)}\n`;
   const earlier = readEarlierManifest(path);
   if (earlier !== undefined) {
-    const stale = earlier === text ? ['failures.csv'] : [...Object.keys(OUTPUTS), LEADERBOARD];
+    const stale = earlier === text ? ['failures.csv'] : outputsOf(earlier);
     for (const name of stale) await rm(join(folder, name), { force: true });
   }
   await writeOutput(path, text);
 }
 
 export async function writeScores(folder: string, scores: Scores): Promise<void> {
-  for (const [name, render] of Object.entries(OUTPUTS)) {
-    const content = await render(scores);
+  for (const [name, render] of Object.entries(CSV_FILES)) {
+    const content = render(scores);
     if (content !== undefined) await writeOutput(join(folder, name), content);
   }
+  const { figuresOf, reportPage, writeFigures } = await import('./drawn.ts');
+  const figures = figuresOf(scores);
+  await writeOutput(join(folder, REPORT), reportPage(scores, figures));
+  await writeFigures(join(folder, FIGURE_FOLDER), figures);
 }

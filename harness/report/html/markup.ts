@@ -1,6 +1,8 @@
+import { escaped } from '../format.ts';
+
 const LONGEST_WHOLE_TABLE = 20;
 
-/** Text that is already HTML. Only `html` and the plotting library make it. */
+/** Text that is already HTML. Only `html` and `inlineSvg` make it. */
 export class Markup {
   constructor(readonly text: string) {}
 }
@@ -16,7 +18,7 @@ function render(content: Content): string {
   if (content instanceof Markup) return content.text;
   if (content === undefined || content === false) return '';
   if (typeof content === 'object') return content.map(render).join('');
-  return String(content).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+  return escaped(String(content));
 }
 
 export function table(className: string, header: readonly Content[], rows: readonly (readonly Content[])[]): Markup {

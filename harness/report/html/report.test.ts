@@ -5,8 +5,8 @@ import { afterAll, describe, expect, it } from 'vitest';
 import { which } from 'zx';
 import { scratchFolder } from '../../testing/cli.ts';
 import { requireOrSkip } from '../../testing/requirements.ts';
-import { renderReport } from './report.ts';
-import { madeUpScores } from './testing/scores.ts';
+import { renderReport } from '../render.ts';
+import { madeUpScores } from '../testing/scores.ts';
 
 const BROWSERS = ['chromium', 'chromium-browser', 'google-chrome'];
 const executablePath =
@@ -42,7 +42,7 @@ async function open(context, scores, width = 1280) {
 function clippedLabels() {
   const isClipped = (text) => {
     const [inner, outer] = [text, text.closest('svg')].map((element) => element.getBoundingClientRect());
-    return inner.left < outer.left - 1 || inner.right > outer.right + 1;
+    return inner.left < outer.left - 2 || inner.right > outer.right + 2 || inner.bottom > outer.bottom + 2;
   };
   return [...document.querySelectorAll('svg text')].filter(isClipped).map((text) => text.textContent);
 }
@@ -77,22 +77,21 @@ describe('the report', () => {
     expect(await page.locator(':target td').last().innerText()).toBe('crashes crashed.\n  Its last words.');
   });
 
-  it('puts each policy on its side of the budget line, and lists those it cannot place', async (context) => {
+  it('puts each policy on its side of the budget line, and lists those that have no size', async (context) => {
     const page = await open(context, madeUpScores(FIELD, ['a', 'b'], { config3: 4 }));
     const storage = chart(page, 'Speedup against storage');
     const left = (locator) => locator.evaluate((element) => element.getBoundingClientRect().left);
     const mark = (policy) => left(storage.locator('path', { hasText: policy }));
-    const budget = await left(storage.locator('.budget line'));
+    const budget = await mark('budget: 128 KiB');
     expect(await mark('lru')).toBeLessThan(budget);
     expect(await mark('large (over budget)')).toBeGreaterThan(budget);
-    expect(await storage.textContent()).toContain('budget 128.00 KiB');
-    expect(await page.getByText('Not drawn').innerText()).toMatch(/belady.*unbounded; entry.*unknown/);
+    expect(await page.getByText('Level lines').innerText()).toContain('belady (unbounded), entry (unknown)');
   });
 
   it('draws rising S-curves for the policies that ran every mix', async (context) => {
     const page = await open(context, madeUpScores(FIELD, numbered('mix', 30), { config3: 4 }));
-    const curves = chart(page, 'S-curve').locator('[aria-label=line] path');
-    expect(await curves.count()).toBe(6);
+    const curves = chart(page, 'S-curve').locator('path[fill=none]:has(title)');
+    expect(await curves.count()).toBe(5);
     expect(await curves.allTextContents()).not.toContain('crashes');
     const path = await curves.filter({ hasText: 'belady' }).getAttribute('d');
     const depths = path.split('L').map((point) => Number(point.split(',')[1]));
@@ -108,9 +107,10 @@ describe('the report', () => {
     }));
     const page = await open(context, madeUpScores(many, numbered('605.mcf_s-', 100), BOTH));
     expect(await names(page, 'config-2')).toHaveLength(89);
-    expect(await chart(page, 'Speedup on each').locator('[aria-label=dot] > *').count()).toBe(8900);
-    const legend = await page.locator('.legend').first().locator('bdi').allTextContents();
-    expect(legend).toEqual([...[87, 86, 85, 84, 83, 82, 81, 80].map((index) => `policy-${index}`), 'lru', '80 more']);
+    const bars = chart(page, 'Speedup on each');
+    expect(await bars.locator('path > title').count()).toBe(9 * 101);
+    const legend = (await bars.locator('text > title').allTextContents()).slice(0, 9);
+    expect(legend).toEqual([...[87, 86, 85, 84, 83, 82, 81, 80].map((index) => `policy-${index}`), 'range of 80 more']);
   });
 
   it('shows LRU alone on one trace', async (context) => {
@@ -118,21 +118,37 @@ describe('the report', () => {
     expect(await page.locator('h2').allInnerTexts()).toEqual(['config1']);
     expect(await page.locator('figcaption').allInnerTexts()).toEqual([
       'Speedup on each trace',
+      'MPKI on each trace',
+      'S-curve of speedup',
       'Speedup against storage',
     ]);
   });
 
   it('marks a single mix, on a narrow screen', async (context) => {
     const page = await open(context, madeUpScores(FIELD, ['a+b+c+d'], { config3: 4 }), 420);
-    expect(await chart(page, 'S-curve').locator('[aria-label=dot] > *').count()).toBe(6);
+    expect(await chart(page, 'S-curve').locator('path', { hasText: 'a+b+c+d' }).count()).toBe(5);
   });
 
   it('lists the failures when nothing has a mean', async (context) => {
     const scores = madeUpScores([FIELD[1]], ['a'], BOTH);
     const summary = scores.summary.map((row) => ({ ...row, geomean: undefined, workloads: 0 }));
     const page = await open(context, { ...scores, summary, speedups: [], mixes: [] });
-    expect(await page.locator('svg').count()).toBe(0);
+    expect(await page.locator('figure').count()).toBe(0);
     expect(await column(page, 'failures', 1)).toEqual(['config1', 'config3']);
+  });
+
+  it('names the workloads that never filled the LLC, and the traces that wrapped', async (context) => {
+    const scores = madeUpScores(FIELD, ['<i>small', 'short', 'sound'], { config1: 1 });
+    const runs = scores.runs.map((row) => ({
+      ...row,
+      wraps: row.trace === 'short' ? row.policy.length : 0,
+      occupancy: { atStart: 0, atEnd: row.trace === '<i>small' || row.policy === 'random' ? 0.125 : 1 },
+    }));
+    const page = await open(context, { ...scores, runs });
+    expect(await page.locator('.notice').allInnerTexts()).toEqual([
+      expect.stringMatching(/^The LLC never filled with 1 workload.*\n<i>small \(12% full\)$/),
+      expect.stringMatching(/^1 trace wrapped.*\nshort \(up to 7 wraps\)$/),
+    ]);
   });
 
   it('keeps hostile names as text', async (context) => {

@@ -1,9 +1,13 @@
 import { TO_THE_END } from '../../machines/model.ts';
-import type { Contender, Scores } from '../../study/score/scores.ts';
+import { caveatsOf } from '../../study/score/caveats.ts';
+import type { Scores } from '../../study/score/scores.ts';
 import { ranked, standingsOf } from '../../study/score/standings.ts';
-import { counted, readable } from './format.ts';
+import type { Figure } from '../figures/of-scores.ts';
+import { Palette } from '../figures/palette.ts';
+import { counted, readable } from '../format.ts';
+import { chart } from './chart.ts';
 import { type Content, html, type Markup } from './markup.ts';
-import { Palette } from './palette.ts';
+import { notices } from './notices.ts';
 import { STYLE } from './style.ts';
 import { failureTable, overallTable, rankingTable } from './tables.ts';
 
@@ -15,10 +19,9 @@ interface Section {
 }
 
 /** One page that needs no script and no network. The same scores give the same bytes. */
-export async function renderReport(scores: Scores): Promise<string> {
+export function reportPage(scores: Scores, figures: readonly Figure[]): string {
   const standings = ranked(standingsOf(scores), (standing) => standing.overall);
-  const bestFirst = standings.map((standing) => standing.policy);
-  const palette = new Palette(scores.summary[0].policy, bestFirst);
+  const palette = new Palette(scores);
   const configs = [...new Set(scores.summary.map((row) => row.config))];
   const sections: Section[] = [];
   if (configs.length > 1) {
@@ -26,7 +29,7 @@ export async function renderReport(scores: Scores): Promise<string> {
     sections.push({ id: 'overall', title: 'Overall', note, body: overallTable(standings, palette) });
   }
   for (const [index, config] of configs.entries()) {
-    sections.push({ id: `config-${index + 1}`, ...(await configSection(config, scores, palette)) });
+    sections.push({ id: `config-${index + 1}`, ...configSection(config, scores, figures, palette) });
   }
   if (scores.failures.length > 0) {
     const note = 'All the means of a config are over the same workloads: a policy that failed on one of them has none.';
@@ -41,30 +44,24 @@ and is measured ${instructions === TO_THE_END ? 'to the end of its trace' : `for
 ${failures.length > 0 && html`<a class="badge alert" href="#failures">${counted(failures.length, 'failed run')}</a>`}`;
 }
 
-async function configSection(config: string, scores: Scores, palette: Palette): Promise<Omit<Section, 'id'>> {
-  // Loaded late, since the plotting library is slow to start.
-  const { sCurveChart, storageChart, traceChart } = await import('./charts.ts');
-  const isHere = (row: Contender): boolean => row.config === config;
-  const rows = scores.summary.filter(isHere);
-  const scored = rows.filter((row) => row.geomean !== undefined);
-  const speedups = scores.speedups.filter(isHere);
-  // A curve over fewer mixes than its neighbours would mislead.
-  const mixes = scores.mixes.filter((mix) => isHere(mix) && scored.some((row) => row.policy === mix.policy));
-  const charts = [
-    speedups.length > 0 && traceChart(speedups, palette),
-    mixes.length > 0 && sCurveChart(mixes, palette),
-    scored.length > 0 && storageChart(scored, palette),
-  ];
+function configSection(
+  config: string,
+  scores: Scores,
+  figures: readonly Figure[],
+  palette: Palette,
+): Omit<Section, 'id'> {
+  const rows = scores.summary.filter((row) => row.config === config);
   const [{ cores, workloads }] = rows;
   const measure =
     cores === 1
       ? `speedup on ${counted(workloads, 'trace')}`
       : `normalized weighted speedup on ${counted(workloads, 'mix', 'mixes')}`;
   const ranking = ranked(rows, (row) => row.geomean);
+  const charts = figures.filter((figure) => figure.config === config).map((figure) => chart(figure, rows));
   return {
     title: readable(config),
     note: `${counted(cores, 'core')}. Ranked by the geometric mean of the ${measure}.`,
-    body: html`${rankingTable(ranking, palette)}<div class="charts">${charts}</div>`,
+    body: html`${notices(caveatsOf(scores, config))}${rankingTable(ranking, palette)}<div class="charts">${charts}</div>`,
   };
 }
 

@@ -6,9 +6,9 @@ body { max-width: 1160px; margin: 0 auto; padding: 24px 20px 64px; background: #
 h1 { margin: 0; font-size: 26px; }
 h2 { margin: 40px 0 0; padding-top: 20px; border-top: 1px solid #d8dee4; font-size: 20px; }
 a { color: #0b5cad; }
-nav, .legend { display: flex; flex-wrap: wrap; gap: 2px 16px; }
+nav { display: flex; flex-wrap: wrap; gap: 2px 16px; }
 .note { margin: 4px 0 12px; color: #59636e; }
-figure .note, .legend { margin: 6px 0; font-size: 12px; }
+figure .note { margin: 6px 0; font-size: 12px; }
 
 .scroll { overflow: auto; }
 .long { max-height: 545px; border-bottom: 1px solid #8c959f; }
@@ -28,15 +28,19 @@ td:nth-child(2), .failures td { min-width: 110px; max-width: 340px; white-space:
   white-space: nowrap; }
 .alert { background: #fde9e7; color: #a01f15; }
 .keyed { display: inline-flex; gap: 4px; }
-.keyed i { flex: none; width: 1.1em; font-style: normal; text-align: center; }
+.keyed i { flex: none; }
+.keyed svg { vertical-align: -3px; }
+.notice { margin: 8px 0; padding: 6px 12px; border-left: 4px solid #bf8700; background: #fff8e1; }
 .bar { position: relative; height: 14px; }
 .bar span { position: absolute; }
 .mean { top: 1px; bottom: 1px; opacity: 0.75; }
 .one { top: -7px; bottom: -7px; border-left: 1px solid #8c959f; }
 .interval { top: 6px; border-top: 2px solid #1f2328; }
 
-.charts { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(480px, 100%), 1fr)); gap: 8px 40px; }
-figure { margin: 24px 0 0; break-inside: avoid; }
+.charts { display: flex; flex-wrap: wrap; gap: 8px 40px; }
+figure { max-width: 100%; margin: 24px 0 0; break-inside: avoid; }
+figure svg { display: block; max-width: 100%; height: auto; }
+figure .note { width: 0; min-width: 100%; }
 figcaption { font-weight: 600; }
 
 @media print {

@@ -1,14 +1,22 @@
 import { passes, type Verdict } from '../../budget/verdict.ts';
 import type { FailureRow, SummaryRow } from '../../study/score/scores.ts';
 import type { Ranked, Standing } from '../../study/score/standings.ts';
-import { counted, ratio, readable, storage } from './format.ts';
-import { type Content, html, type Markup, table } from './markup.ts';
-import type { Palette } from './palette.ts';
+import { marker } from '../figures/drawing/marks.ts';
+import { inlineSvg } from '../figures/drawing/svg.ts';
+import type { Palette } from '../figures/palette.ts';
+import { counted, ratio, readable, storage } from '../format.ts';
+import { type Content, html, Markup, table } from './markup.ts';
 
 const MOST_FAILURES = 200;
 
 function badge(verdict: Verdict): Markup {
   return html`<span class="${passes(verdict) ? 'badge' : 'badge alert'}">${verdict}</span>`;
+}
+
+/** A policy's name, after the marker that it has in the figures. */
+function label(policy: string, palette: Palette): Markup {
+  const icon = inlineSvg({ title: '', width: 8, height: 8, shapes: [marker(palette.lookOf(policy), [4, 4], 2.4)] });
+  return html`<span class="keyed"><i aria-hidden="true">${new Markup(icon)}</i><bdi>${readable(policy)}</bdi></span>`;
 }
 
 function mean(value: number | undefined): string {
@@ -23,7 +31,7 @@ export function overallTable(standings: readonly Ranked<Standing>[], palette: Pa
   const configs = standings[0].tracks.map((track) => readable(track.config));
   const rows = standings.map(({ rank, policy, verdict, tracks, overall }) => [
     rank,
-    palette.label(policy),
+    label(policy, palette),
     badge(verdict),
     html`<b>${mean(overall)}</b>`,
     ...tracks.map((track) => mean(track.geomean)),
@@ -50,7 +58,7 @@ export function rankingTable(rows: readonly Ranked<SummaryRow>[], palette: Palet
   const bar = barDrawer(rows, palette);
   const cells = rows.map((row) => [
     row.rank,
-    palette.label(row.policy),
+    label(row.policy, palette),
     [badge(row.verdict), failureLink(row)],
     storage(row.storageBits),
     html`<b>${mean(row.geomean)}</b>`,

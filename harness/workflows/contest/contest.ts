@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { InputError } from '../../base/errors.ts';
 import { type ConfigOptions, loadConfig } from '../../machines/load-config.ts';
 import type { Config } from '../../policy/config.ts';
-import { writeOutput } from '../../report/result-folder.ts';
+import { writeOutput } from '../../report/write-output.ts';
 import { DEFAULT_INSTRUCTIONS, DEFAULT_WARMUP } from '../../simulate/request.ts';
 import type { Experiment } from '../../study/experiment.ts';
 import type { Scores } from '../../study/score/scores.ts';

@@ -1,8 +1,8 @@
 const BITS_PER_KIB = 8192;
 
-/** A name on one line, with nothing in it that could reorder the text around it. */
+/** A name on one line, with nothing in it that could reorder the text around it, or that XML forbids. */
 export function readable(name: string): string {
-  return name.replace(/[\p{Cc}\p{Bidi_Control}]/gu, '\uFFFD');
+  return name.replace(/[\p{Cc}\p{Cs}\p{Noncharacter_Code_Point}\p{Bidi_Control}]/gu, '\uFFFD');
 }
 
 export function ratio(value: number): string {
@@ -21,4 +21,9 @@ export function storage(bits: number | undefined): string {
 
 export function counted(count: number, one: string, many = `${one}s`): string {
   return `${count.toLocaleString('en-US')} ${count === 1 ? one : many}`;
+}
+
+/** Safe in an element or an attribute, of HTML or XML. */
+export function escaped(text: string): string {
+  return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }

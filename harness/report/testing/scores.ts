@@ -1,6 +1,7 @@
-import type { Verdict } from '../../../budget/verdict.ts';
-import { seededRandom } from '../../../policy/random.ts';
-import type { MixRow, Scores, SpeedupRow, SummaryRow } from '../../../study/score/scores.ts';
+import type { Verdict } from '../../budget/verdict.ts';
+import { seededRandom } from '../../policy/random.ts';
+import type { MixRow, RunRow, Scores, SpeedupRow, SummaryRow } from '../../study/score/scores.ts';
+import { syntheticResult } from '../../study/testing/synthetic.ts';
 
 const BUDGET_BITS = 262_144;
 
@@ -18,6 +19,8 @@ export function madeUpScores(entrants: SamplePolicy[], workloads: string[], conf
   const summary: SummaryRow[] = [];
   const speedups: SpeedupRow[] = [];
   const mixes: MixRow[] = [];
+  const runs: RunRow[] = [];
+  const traits = new Map(workloads.map((name) => [name, (random.below(1000) / 1000) ** 2]));
   const lru: SamplePolicy = { policy: 'lru', geomean: 1, bitsPerCore: BUDGET_BITS / 2 };
   for (const [config, cores] of Object.entries(configs)) {
     for (const { policy, geomean, bitsPerCore, verdict = 'verified' } of [lru, ...entrants]) {
@@ -35,16 +38,22 @@ export function madeUpScores(entrants: SamplePolicy[], workloads: string[], conf
         budgetBits: BUDGET_BITS * cores,
       });
       for (const name of workloads.slice(geomean === undefined ? 1 : 0)) {
-        const speedup = 1 + gain * (4 * (random.below(1000) / 1000) ** 2 - 0.33);
-        if (cores === 1) speedups.push({ ...contender, trace: name, speedup, ipc: 1, demandMpki: 1, mpkiReduction: 0 });
+        const trait = traits.get(name) ?? 0;
+        const speedup = 1 + gain * (3 * trait + random.below(1000) / 1000 - 0.5);
+        const demandMpki = (1 + 40 * trait) / speedup ** 2;
+        if (cores === 1) speedups.push({ ...contender, trace: name, speedup, ipc: 1, demandMpki, mpkiReduction: 0 });
         else mixes.push({ ...contender, ...UNUSED_MIX_FIGURES, mix: name, normalizedWeightedSpeedup: speedup });
+        for (let core = 0; core < cores; core++) {
+          runs.push({ workload: name, trace: name, core, ...contender, ...UNUSED_COUNTS, demandMpki });
+        }
       }
     }
   }
   const failures = summary
     .filter((row) => row.failedRuns > 0)
     .map((row) => ({ ...row, workload: workloads[0], cause: `${row.policy} crashed.\n  Its last words.` }));
-  return { warmup: 200_000_000, instructions: 1_000_000_000, runs: [], speedups, mixes, summary, failures };
+  return { warmup: 200_000_000, instructions: 1_000_000_000, runs, speedups, mixes, summary, failures };
 }
 
+const UNUSED_COUNTS = { ...syntheticResult([1000]).cores[0], seed: 1 };
 const UNUSED_MIX_FIGURES = { weightedSpeedup: 1, harmonicSpeedup: 1, worstSlowdown: 1, cores: [] };
