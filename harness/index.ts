@@ -15,6 +15,7 @@ export { type CacheReport, type CacheSection, clearCache, describeCache } from '
 export { InputError, RunError } from './base/errors.ts';
 export type { BudgetReport, ConfigBudget } from './budget/report.ts';
 export { passes, VERDICTS, type Verdict } from './budget/verdict.ts';
+export type { TurnoverCounts } from './llc/turnover.ts';
 export type { PolicyRef } from './loaders/ref.ts';
 export { resolvePolicy } from './loaders/resolve.ts';
 export { type ChampSimConfig, isChampSimConfig } from './machines/champsim/config/config.ts';
@@ -27,9 +28,12 @@ export {
   loadChampSimConfig,
   loadConfig,
 } from './machines/load-config.ts';
-export type { CoreCounts, LlcCounts, MachineEvent } from './machines/result.ts';
+export type { CoreCounts, Diagnostics, LlcCounts, MachineEvent, Occupancy, Position } from './machines/result.ts';
 export * from './policy/api.ts';
 export type { CacheConfig, Config, CoreConfig, DramConfig } from './policy/config.ts';
+export type { Scatter, ScatterPoint, ScatterSeries } from './report/figures/scatter.ts';
+export { renderReport, writeFigures, writeScatterFigure } from './report/render.ts';
+export type { IntervalResult } from './simulate/intervals.ts';
 export type { CoreResult, RunObserver, RunResult } from './simulate/result.ts';
 export type { Execution, Executor, Run } from './study/executors/executor.ts';
 export { localExecutor } from './study/executors/local-executor.ts';
@@ -38,7 +42,7 @@ export type { Experiment, Mix } from './study/experiment.ts';
 export { loadExperiment } from './study/file/load.ts';
 export { drawMixes, type RandomMixes } from './study/file/random-mixes.ts';
 export type * from './study/score/scores.ts';
-export type { ScreenFailure, ScreenMean, ScreenReport, ScreenRow } from './study/score/screening.ts';
+export type { PcLoss, ScreenFailure, ScreenMean, ScreenReport, ScreenRow } from './study/score/screening.ts';
 export { checkTrace, type TraceKind } from './trace/check.ts';
 export type { InstructionMix, TraceDescription } from './trace/describe.ts';
 export { findTraces } from './trace/find.ts';
@@ -49,6 +53,7 @@ export type { PolicyListing } from './workflows/catalog.ts';
 export type { ChampSimCall } from './workflows/champsim.ts';
 export type { Contest, ContestResult } from './workflows/contest/contest.ts';
 export type { LeaderboardRow } from './workflows/contest/leaderboard.ts';
+export { exportLlcStream, exportRecords, type RecordsExport, type StreamExport } from './workflows/export.ts';
 export type { KitRequest } from './workflows/kit.ts';
 export type { RecordedTrace, RecordOptions, RecordProgress, RecordReport } from './workflows/record/options.ts';
 export type { RunOptions, RunReport } from './workflows/run.ts';

@@ -1,6 +1,6 @@
-import { ACCESS_TYPE_NAMES } from '../policy/access.ts';
 import type { Contender, FailureRow, MixRow, RunRow, Scores, SpeedupRow, SummaryRow } from '../study/score/scores.ts';
 import { type Column, decimal, formatCsv, text } from './csv.ts';
+import { COUNT_COLUMNS, OPTIONAL_COLUMNS } from './csv-counts.ts';
 
 const CONFIG: Column<Contender> = ['config', (row) => text(row.config)];
 const POLICY: Column<Contender> = ['policy', (row) => text(row.policy)];
@@ -12,19 +12,10 @@ const RUN_COLUMNS: Column<RunRow>[] = [
   ['workload', (row) => text(row.workload)],
   ['core', (row) => row.core],
   ['trace', (row) => text(row.trace)],
-  ['instructions', (row) => row.instructions],
-  ['cycles', (row) => row.cycles],
-  ['ipc', (row) => decimal(row.ipc)],
-  ...ACCESS_TYPE_NAMES.flatMap((type): Column<RunRow>[] => [
-    [`llc_${type}_hits`, (row) => row.llc[type].hits],
-    [`llc_${type}_misses`, (row) => row.llc[type].misses],
-  ]),
-  ['demand_mpki', (row) => decimal(row.demandMpki)],
-  ['wraps', (row) => row.wraps],
+  ...COUNT_COLUMNS,
   ['seed', (row) => row.seed],
   VERDICT,
-  ['llc_translation_hits', (row) => row.llc.translation?.hits ?? ''],
-  ['llc_translation_misses', (row) => row.llc.translation?.misses ?? ''],
+  ...OPTIONAL_COLUMNS,
 ];
 
 const SPEEDUP_COLUMNS: Column<SpeedupRow>[] = [

@@ -1,6 +1,28 @@
 import { ACCESS_TYPE_NAMES } from '../policy/access.ts';
-import type { RunResult } from '../simulate/result.ts';
+import type { IntervalResult } from '../simulate/intervals.ts';
+import type { CoreResult, RunResult } from '../simulate/result.ts';
+import { percent } from './screening.ts';
 import { formatTable } from './table.ts';
+
+const DIAGNOSTIC_HEADER = ['from instruction', 'from cycle', 'bypasses', 'evictions', 'dead', 'LLC full'];
+
+function diagnosticCells({ start, turnover, occupancy }: CoreResult): (string | number)[] {
+  const counts = [start?.instructions, start?.cycle, turnover?.bypasses, turnover?.evictions, turnover?.deadEvictions];
+  return [...counts.map((count) => count ?? '-'), percent(occupancy?.atEnd ?? null)];
+}
+
+export function formatIntervals(intervals: readonly IntervalResult[]): string {
+  return formatTable(
+    ['core', 'interval', 'IPC', 'demand MPKI', ...DIAGNOSTIC_HEADER],
+    intervals.map((row) => [
+      row.core,
+      row.interval,
+      row.ipc.toFixed(4),
+      row.demandMpki.toFixed(3),
+      ...diagnosticCells(row),
+    ]),
+  );
+}
 
 /** A row for each core, and then the policy's own counters, if it has any. */
 export function formatRun(result: RunResult, traceNames: readonly string[]): string {
@@ -27,6 +49,11 @@ export function formatRun(result: RunResult, traceNames: readonly string[]): str
       ]),
     ),
   );
+  const diagnostics = formatTable(
+    ['core', ...DIAGNOSTIC_HEADER],
+    result.cores.map((core, id) => [id, ...diagnosticCells(core)]),
+  );
   const counters = Object.entries(result.statistics);
-  return [cores, llc, ...(counters.length > 0 ? [formatTable(['statistic', 'count'], counters)] : [])].join('\n\n');
+  const statistics = counters.length > 0 ? [formatTable(['statistic', 'count'], counters)] : [];
+  return [cores, llc, diagnostics, ...statistics].join('\n\n');
 }

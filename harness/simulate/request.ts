@@ -23,4 +23,6 @@ export interface RunRequest extends Workload {
   readonly policy: PolicyRef;
   /** For a policy with a profile pass, the traces to train on. By default it trains on `traces`. */
   readonly training?: readonly string[];
+  /** Asks for an `interval` event after every so many measured instructions of a core. It moves no result. */
+  readonly interval?: number;
 }

@@ -31,7 +31,7 @@ export async function simulate(request: RunRequest, observer?: RunObserver): Pro
 /** For a caller that calls the policy's hooks itself. */
 export function simulateLoaded(request: RunRequest, loaded: LoadedPolicy, observer: RunObserver): Promise<RunResult> {
   return withRunPolicy(request, loaded, ({ buildPolicy: build, ...options }) =>
-    simulateBuilt(request, build, { ...options, observer }),
+    simulateBuilt(request, build, { ...options, observer, interval: request.interval }),
   );
 }
 

@@ -1,15 +1,18 @@
 import { admitPolicy } from '../budget/admit.ts';
 import type { Verdict } from '../budget/verdict.ts';
+import { unfilledWarnings } from '../llc/unfilled.ts';
 import { isBuiltIn } from '../loaders/ref.ts';
 import { resolvePolicy } from '../loaders/resolve.ts';
 import { type ConfigOptions, chosenConfig } from '../machines/load-config.ts';
 import { modelOf } from '../machines/models.ts';
 import type { Need } from '../policy/capabilities.ts';
 import type { Config } from '../policy/config.ts';
+import { checkInterval, IntervalLog, type IntervalResult } from '../simulate/intervals.ts';
 import { DEFAULT_INSTRUCTIONS, DEFAULT_WARMUP, type RunRequest } from '../simulate/request.ts';
 import type { RunObserver, RunResult } from '../simulate/result.ts';
 import { checkWorkload } from '../simulate/workload.ts';
 import { checkTrace } from '../trace/check.ts';
+import { traceLabels } from '../trace/find.ts';
 import type { TraceFormat } from '../trace/formats/format.ts';
 
 export interface RunOptions extends ConfigOptions {
@@ -25,6 +28,8 @@ export interface RunOptions extends ConfigOptions {
   readonly format?: TraceFormat;
   /** For a policy with a profile pass, a trace for each core to train on. */
   readonly training?: readonly string[];
+  /** Also gives each core's counts for every so many of its measured instructions. */
+  readonly interval?: number;
   readonly allowOverBudget?: boolean;
   readonly timeoutSeconds?: number;
   readonly observer?: RunObserver;
@@ -45,6 +50,8 @@ export interface RunReport extends RunResult {
   readonly bits: number | null;
   readonly budgetBits: number;
   readonly needs: readonly Need[];
+  /** Only if an `interval` was given. */
+  readonly intervals?: readonly IntervalResult[];
 }
 
 /** Checks the inputs and the budget, then simulates. A user's policy runs in a process of its own. */
@@ -53,6 +60,7 @@ export async function run(options: RunOptions): Promise<RunReport> {
   const config = await chosenConfig(options);
   const workload = { config, traces, warmup, instructions, seed, format };
   checkWorkload(workload);
+  if (options.interval !== undefined) checkInterval(options.interval, instructions);
   if (training) checkWorkload({ ...workload, traces: training });
   for (const trace of new Set([...traces, ...(training ?? [])])) await checkTrace(trace, format);
   // ChampSim has no budget, so what its config asks for always runs.
@@ -64,7 +72,7 @@ export async function run(options: RunOptions): Promise<RunReport> {
     budgetBits,
     needs,
   } = await admitPolicy(policy, config, { allowOverBudget, onWarning });
-  const result = await execute({ ...workload, policy, training }, options);
+  const result = await execute({ ...workload, policy, training, interval: options.interval }, options);
   return {
     version: 1,
     config: config.name,
@@ -80,17 +88,28 @@ export async function run(options: RunOptions): Promise<RunReport> {
   };
 }
 
-async function execute(request: RunRequest, options: RunOptions): Promise<RunResult> {
+function warnIfUnfilled({ config, traces }: RunRequest, { cores }: RunResult, { onWarning }: RunOptions): void {
+  const labels = traceLabels(traces);
+  const workload = traces.map((path) => labels.get(path)).join('+');
+  const occupancy = Math.max(...cores.map((core) => core.occupancy?.atEnd ?? 1));
+  for (const warning of unfilledWarnings(config.name, [{ workload, occupancy }])) onWarning?.(warning);
+}
+
+async function execute(request: RunRequest, options: RunOptions): Promise<RunResult & Pick<RunReport, 'intervals'>> {
   const { timeoutSeconds, onOutput } = options;
+  const log = new IntervalLog();
   const wrapped = new Set<string>();
   const observer: RunObserver = (event) => {
     options.observer?.(event);
+    log.note(event);
     if (event.kind !== 'wrap' || wrapped.has(request.traces[event.core])) return;
     wrapped.add(request.traces[event.core]);
     options.onWarning?.(`${request.traces[event.core]} is shorter than the run, so it starts again at its end.`);
   };
-  if (isBuiltIn(request.policy) && timeoutSeconds === undefined) {
-    return (await import('../simulate/simulate.ts')).simulate(request, observer);
-  }
-  return (await import('../simulate/isolated.ts')).runIsolated(request, { observer, onOutput, timeoutSeconds });
+  const result =
+    isBuiltIn(request.policy) && timeoutSeconds === undefined
+      ? await (await import('../simulate/simulate.ts')).simulate(request, observer)
+      : await (await import('../simulate/isolated.ts')).runIsolated(request, { observer, onOutput, timeoutSeconds });
+  warnIfUnfilled(request, result, options);
+  return request.interval === undefined ? result : { ...result, intervals: log.intervals(result.cores) };
 }

@@ -1,6 +1,9 @@
 import { kitConfig } from '../../harness/machines/crc2/config/kit-configs.ts';
 import { seededRandom } from '../../harness/policy/random.ts';
 import { CSV_FILES } from '../../harness/report/csv-scores.ts';
+import { figuresOf, reportPage } from '../../harness/report/drawn.ts';
+import { pdfFile } from '../../harness/report/figures/drawing/pdf.ts';
+import { svgFile } from '../../harness/report/figures/drawing/svg.ts';
 import { drawMixes } from '../../harness/study/file/random-mixes.ts';
 import { planRuns } from '../../harness/study/plan/plan.ts';
 import { scoreRuns } from '../../harness/study/score/score.ts';
@@ -17,6 +20,8 @@ export interface PlanningTimes {
   /** Speedups, means and bootstrap intervals. */
   readonly scoreSeconds: number;
   readonly csvSeconds: number;
+  /** The report, and each figure as SVG and PDF. */
+  readonly figureSeconds: number;
 }
 
 function timed<T>(work: () => T): [result: T, cpuSeconds: number] {
@@ -40,5 +45,9 @@ export function measurePlanning(runs = 100_000): PlanningTimes {
   );
   const [scores, scoreSeconds] = timed(() => scoreRuns(plan, results, new Map()));
   const [, csvSeconds] = timed(() => Object.values(CSV_FILES).map((render) => render(scores)));
-  return { runs: plan.distinct.length, planSeconds, scoreSeconds, csvSeconds };
+  const [, figureSeconds] = timed(() => {
+    const figures = figuresOf(scores);
+    return [reportPage(scores, figures), figures.map(({ drawing }) => [svgFile(drawing), pdfFile(drawing)])];
+  });
+  return { runs: plan.distinct.length, planSeconds, scoreSeconds, csvSeconds, figureSeconds };
 }

@@ -17,6 +17,24 @@ it('prints a table, and JSON on request', async () => {
   expect((await run()).stdout).toContain(String(cores[0].cycles));
 });
 
+it('gives counts for each interval, from a policy’s own process too, and warns of an LLC that never filled', async () => {
+  const policy = script('return { victim: (access) => (access.type === 3 ? 0 : 16), update() {} };');
+  const { stdout, stderr } = await run('--json', '--interval', '2k', '-p', policy);
+  const { cores, intervals } = JSON.parse(stdout);
+  const total = (read) => intervals.reduce((sum, row) => sum + read(row), 0);
+  expect(intervals.map(({ instructions }) => Math.round(instructions / 100))).toEqual([20, 20, 10]);
+  for (const read of [(row) => row.cycles, (row) => row.llc.load.misses, (row) => row.turnover.bypasses]) {
+    expect(total(read)).toBe(read(cores[0]));
+    expect(total(read)).toBeGreaterThan(0);
+  }
+  expect(intervals[2].start.cycle + intervals[2].cycles).toBe(cores[0].start.cycle + cores[0].cycles);
+  expect(stderr).toContain('On config1 the LLC never filled with xSetA1 (under 1% full)');
+  expect((await run('--csv', '--interval', '4k')).stdout).toMatch(
+    /^core,interval,instructions,.*\n0,0,40.*\n0,1,.*\n$/,
+  );
+  expect(await run('--interval', '1')).toMatchObject({ code: 2, stderr: expect.stringContaining('Give 100 or more') });
+});
+
 it('takes its page layout from the seed', async () => {
   const cyclesWith = async (seed) => JSON.parse((await run('--json', '--seed', seed)).stdout).cores[0].cycles;
   const first = await cyclesWith(1);

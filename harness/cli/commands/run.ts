@@ -1,9 +1,10 @@
 import { basename } from 'node:path';
-import type { Command } from 'commander';
-import { formatRun } from '../../report/run-table.ts';
+import { type Command, Option } from 'commander';
+import { formatIntervals, formatRun } from '../../report/run-table.ts';
 import { type RunOptions, run } from '../../workflows/run.ts';
 import {
   configOption,
+  countParser,
   formatOption,
   instructionsOption,
   repeatable,
@@ -18,6 +19,7 @@ interface Flags extends Omit<RunOptions, 'traces'> {
   readonly train?: string[];
   readonly timeout?: number;
   readonly cache: boolean;
+  readonly csv?: boolean;
   readonly json?: boolean;
 }
 
@@ -40,6 +42,8 @@ export function register(program: Command): void {
     .option('--allow-over-budget', 'run a policy that is over budget, marked')
     .addOption(timeoutOption())
     .option('--no-cache', 'neither read nor keep decoded traces')
+    .option('--interval <count>', 'also give the counts for every so many instructions', countParser('--interval'))
+    .addOption(new Option('--csv', 'print a row for each core and interval as CSV').conflicts('json'))
     .option('--json', 'print the result as JSON')
     .action(runAndPrint);
 }
@@ -59,6 +63,13 @@ async function runAndPrint(traces: string[], flags: Flags): Promise<void> {
     printJson(report);
     return;
   }
+  if (flags.csv) {
+    const { intervalsCsv } = await import('../../report/csv-counts.ts');
+    const whole = report.cores.map((counts, core) => ({ core, interval: 0, ...counts }));
+    process.stdout.write(intervalsCsv(report.intervals ?? whole));
+    return;
+  }
   const names = traces.map((path) => basename(path));
   print(`${report.policy} (${report.verdict}) on ${report.config}, seed ${report.seed}\n\n${formatRun(report, names)}`);
+  if (report.intervals) print(`\n${formatIntervals(report.intervals)}`);
 }

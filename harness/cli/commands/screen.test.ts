@@ -71,3 +71,15 @@ it.each([
 ])('refuses %j', async (words, message) => {
   expect(await screen(...words, trace)).toEqual({ code: 2, stdout: '', stderr: expect.stringContaining(message) });
 });
+
+it('lists the pcs on which each policy loses most to Belady', async () => {
+  const { rows, pcLosses } = JSON.parse((await screen('-p', 'lip', '--pcs', 9, '--json', trace)).stdout);
+  const lru = pcLosses.filter(({ policy }) => policy === 'lru');
+  const sum = (key) => lru.reduce((total, row) => total + row[key], 0);
+  expect(lru.map(({ pc }) => pc).sort()).toEqual(['0x400000', '0x400004', '0x400008', '0x40000c', '0x400010']);
+  expect([sum('misses'), sum('beladyMisses')]).toEqual([rows[0].demandMisses, rows[2].demandMisses]);
+  expect(sum('share')).toBeCloseTo(1);
+  const { stdout } = await screen('--pcs', 1, '--csv', trace);
+  const lost = Math.max(...lru.map((row) => row.lost));
+  expect(stdout).toMatch(new RegExp(`^config,.*,lost,share\ntiny,loop,lru,0,0x4000.*,${lost},0.\\d+\n$`));
+});

@@ -1,5 +1,6 @@
 import { type Command, Option } from 'commander';
 import { InputError, RunError } from '../../base/errors.ts';
+import { formatPcLosses, pcLossesCsv } from '../../report/pc-losses.ts';
 import { formatScreening, screeningCsv } from '../../report/screening.ts';
 import type { Experiment } from '../../study/experiment.ts';
 import type { ScreenFailure, ScreenReport } from '../../study/score/screening.ts';
@@ -9,6 +10,7 @@ import type { WorkloadOptions } from '../../workflows/screen/workloads.ts';
 import { addExecutorOptions, type BatchFlags, withProgress } from '../batch-run.ts';
 import {
   configOption,
+  countParser,
   formatOption,
   instructionsOption,
   repeatable,
@@ -21,6 +23,7 @@ import { print, printJson, warn } from '../output.ts';
 interface Flags extends Omit<WorkloadOptions, 'traces'>, BatchFlags {
   readonly policy?: string[];
   readonly train?: string[];
+  readonly pcs?: number;
   readonly csv?: boolean;
   readonly json?: boolean;
 }
@@ -39,9 +42,10 @@ export function register(program: Command): void {
     .addOption(formatOption())
     .option('--train <trace>', "what a policy's profile pass studies; once a core", repeatable)
     .option('--small-cache <SETSxWAYSxBYTES>', 'feed every load and store to this cache instead', parseSmallCache)
+    .option('--pcs <count>', 'list so many pcs on which each policy loses most to Belady', countParser('--pcs', 1))
     .option('--allow-over-budget', 'always so here: such a policy is screened, marked')
     .option('--no-cache', 'neither read nor keep LLC streams, results and decoded traces')
-    .addOption(new Option('--csv', 'print the rows as CSV').conflicts('json'))
+    .addOption(new Option('--csv', 'print the rows as CSV; with --pcs, the pcs').conflicts('json'))
     .option('--json', 'print the result as JSON');
   addExecutorOptions(command).action(screenAndPrint);
 }
@@ -74,6 +78,7 @@ async function screenAndPrint(traces: string[], flags: Flags, command: Command):
     const options: ScreenExperimentOptions = {
       ...evaluation,
       policies: flags.policy,
+      pcs: flags.pcs,
       onProgress: (step, workload) => step === 'recording' && reporter.onNote(`${step} ${workload}`),
       onWarning: (message) => reporter.onWarning(message),
       onOutput: (text) => process.stderr.write(text),
@@ -81,8 +86,9 @@ async function screenAndPrint(traces: string[], flags: Flags, command: Command):
     if (experiment) return screenExperiment(experiment, options);
     return screen({ ...flags, ...options, executor: options.executor, traces, training: flags.train });
   });
+  const { pcLosses } = report;
   if (flags.json) printJson(report);
-  else if (flags.csv) process.stdout.write(screeningCsv(report));
-  else print(formatScreening(report));
+  else if (flags.csv) process.stdout.write(pcLosses ? pcLossesCsv(pcLosses) : screeningCsv(report));
+  else print(formatScreening(report) + (pcLosses ? `\n\n${formatPcLosses(pcLosses)}` : ''));
   if (report.failures.length > 0) throw new RunError(report.failures.map(describeFailure).join('\n'));
 }

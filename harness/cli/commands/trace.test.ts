@@ -40,3 +40,20 @@ test('--format overrides the guess', async () => {
   expect(code).toBe(2);
   expect(stderr).toContain('not a trace in the standard format');
 });
+
+test('exports records and the LLC stream', async () => {
+  const records = await cachecup(['trace', '--records', '--skip', '1k', '--count', 2, 'old/loop.trace'], { cwd });
+  expect(records.stdout).toMatch(/^index,pc,.*\n1000,0x.*\n1001,0x.*\n$/);
+  const flags = ['--llc-stream', '--warmup', 0, '--instructions', '2k'];
+  const stream = await cachecup(['trace', ...flags, 'old/loop.trace'], { cwd });
+  expect(stream.stdout).toMatch(/^index,cycle,.*\n0,\d+,0,0,0,load,0x.*,fill,0,,[01]\n/);
+});
+
+test.each([
+  [['--count', 5, 'old'], '--count is for --records'],
+  [['--records', '-c', 'config2', 'old'], '--config is for --llc-stream'],
+  [['--llc-stream', 'old', 'new'], 'these are 2 workloads'],
+])('refuses %j', async (words, message) => {
+  const outcome = await cachecup(['trace', ...words], { cwd });
+  expect(outcome).toMatchObject({ code: 2, stdout: '', stderr: expect.stringContaining(message) });
+});

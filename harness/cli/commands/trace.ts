@@ -6,7 +6,8 @@ import { findTraces, traceLabels } from '../../trace/find.ts';
 import type { Footprint } from '../../trace/footprint.ts';
 import type { TraceFormat } from '../../trace/formats/format.ts';
 import { formatOption } from '../options.ts';
-import { print, printJson } from '../output.ts';
+import { print, printJson, showStatus } from '../output.ts';
+import { addExportOptions, type ExportFlags, printExport, refuseStrayFlags } from '../trace-export.ts';
 
 interface Refusal {
   readonly path: string;
@@ -30,16 +31,18 @@ const HEADER = [
 const PROGRESS_STEP = 10_000_000;
 
 export function register(program: Command): void {
-  program
+  const command = program
     .command('trace')
-    .description('describe and check traces: format, length, instruction mix and footprint')
+    .description('describe and check traces: format, length, instruction mix and footprint; or export one')
     .argument('<file...>', 'traces, folders of traces or globs')
     .addOption(formatOption())
-    .option('--json', 'print a JSON list with an entry for each trace')
-    .action(trace);
+    .option('--json', 'print a JSON list with an entry for each trace');
+  addExportOptions(command).action(trace);
 }
 
-async function trace(patterns: string[], options: { format?: TraceFormat; json?: boolean }): Promise<void> {
+async function trace(patterns: string[], options: ExportFlags & { json?: boolean }, command: Command): Promise<void> {
+  refuseStrayFlags(command, options);
+  if (options.records || options.llcStream) return printExport(patterns, options);
   const outcomes: Outcome[] = [];
   for (const pattern of patterns) {
     const paths = await findTraces([pattern]).catch((error) => refusal(pattern, error));
@@ -60,17 +63,14 @@ function refusal(path: string, error: unknown): Refusal {
 }
 
 function describeWithProgress(path: string, format?: TraceFormat): Promise<Outcome> {
-  const show = (text: string): void => {
-    if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${text}`);
-  };
   let next = PROGRESS_STEP;
   const onProgress = (instructions: number): void => {
     if (instructions < next) return;
-    show(`${next / 1e6} M instructions read`);
+    showStatus(`${next / 1e6} M instructions read`);
     next += PROGRESS_STEP;
   };
   return describeTrace(path, { format, onProgress })
-    .finally(() => show(''))
+    .finally(() => showStatus(''))
     .catch((error) => refusal(path, error));
 }
 

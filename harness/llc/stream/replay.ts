@@ -14,7 +14,7 @@ import type { LlcStream, StreamShape } from './stream.ts';
 export interface ReplayOptions extends Pick<BuildOptions, 'params' | 'seed'> {
   /** What a profile pass trains on. By default it is the stream itself. */
   readonly training?: LlcStream;
-  observe?(request: LlcRequest, hit: boolean): void;
+  observe?(request: LlcRequest, hit: boolean, isMeasured: boolean): void;
   readonly tally?: MissTally;
 }
 
@@ -60,7 +60,7 @@ class Player {
       request.history &= historyMask;
       const hit = cache.access();
       const { isMeasured } = cursor;
-      observe?.(request, hit);
+      observe?.(request, hit, isMeasured);
       tally?.note(request, hit, cursor.instructionsOf(request.core), isMeasured);
       if (isMeasured) counts[request.core * COUNTS_PER_CORE + 2 * request.type + Number(hit)]++;
     }

@@ -42,6 +42,23 @@ export interface ScreenRow extends ScreenedPolicy, MissScores, Estimates {
   readonly statistics: Readonly<Record<string, number>>;
 }
 
+/** An instruction whose measured loads and RFOs miss more often under a policy than under Belady. */
+export interface PcLoss {
+  readonly config: string;
+  readonly workload: string;
+  readonly policy: string;
+  readonly core: number;
+  /** In hexadecimal. */
+  readonly pc: string;
+  readonly demands: number;
+  readonly misses: number;
+  readonly beladyMisses: number;
+  /** `misses` less `beladyMisses`. */
+  readonly lost: number;
+  /** Of what the policy loses on all such pcs of the workload. */
+  readonly share: number;
+}
+
 export interface ScreenFailure {
   readonly policy: string;
   /** Null if the policy could not be built at all. */
@@ -60,6 +77,8 @@ export interface ScreenReport {
   /** For each config. A policy that failed on some workload has none. */
   readonly means: readonly ScreenMean[];
   readonly failures: readonly ScreenFailure[];
+  /** Only if `pcs` was given. For each workload and policy, the worst first. */
+  readonly pcLosses?: readonly PcLoss[];
 }
 
 /** Scores policies against the first, which is LRU, and the last, which is Belady. */

@@ -5,6 +5,12 @@ import { traceLabels } from '../../trace/find.ts';
 import { type Experiment, measuredTraces } from '../experiment.ts';
 import type { CheckedExperiment } from '../plan/check.ts';
 
+const DIAGNOSTICS = {
+  start: { instructions: 1001, cycle: 700 },
+  turnover: { bypasses: 0, evictions: 20, deadEvictions: 10 },
+  occupancy: { atStart: 0.75, atEnd: 1 },
+};
+
 export function syntheticPolicy(name: string): PolicyRef {
   return { label: name, kind: 'built-in', source: name, params: {}, digest: `digest of ${name}` };
 }
@@ -30,6 +36,6 @@ export function syntheticExperiment(
 export function syntheticResult(cycles: readonly number[], misses = 10): RunResult {
   const none = { hits: 0, misses: 0 };
   const llc = { load: { hits: 5, misses }, rfo: none, prefetch: none, writeback: none };
-  const totals = cycles.map((count) => ({ instructions: 1000, cycles: count, llc, wraps: 0 }));
+  const totals = cycles.map((count) => ({ instructions: 1000, cycles: count, llc, wraps: 0, ...DIAGNOSTICS }));
   return { seed: 1, cores: totals.map(withRates), totals, statistics: {} };
 }

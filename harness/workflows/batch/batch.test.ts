@@ -1,6 +1,7 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { which } from 'zx';
+import { figureFiles } from '../../report/figures/names.ts';
 import { Study, smallTrace } from '../../study/testing/study.ts';
 import type { Outcome } from '../../testing/cli.ts';
 import { requireOrSkip, requireShared, sharedPath } from '../../testing/requirements.ts';
@@ -35,6 +36,15 @@ describe('a batch on a one-core and a two-core config', () => {
     expect(rows.map((row) => [row.cycles, row.llc_load_hits, row.wraps].map(Number))).toEqual(
       cores.map((core) => [core.cycles, core.llc.load.hits, core.wraps]),
     );
+  });
+
+  test('draws each config, and counts what became of the lines', () => {
+    expect(readdirSync(study.path('first/figures')).sort()).toEqual(figureFiles(['solo', 'duo']).sort());
+    const [row] = rowsOf(study.read('first', 'runs.csv'));
+    expect(row).toMatchObject({ llc_bypasses: '0', llc_occupancy_at_end: '1.000000' });
+    expect(Number(row.llc_evictions)).toBeGreaterThan(Number(row.llc_dead_evictions));
+    expect(Math.floor(Number(row.start_instruction) / 10)).toBe(50);
+    expect(first.stderr).not.toContain('never filled');
   });
 
   test('warns once of each trace that wraps', () => {
@@ -144,4 +154,14 @@ test("gives the kit's weighted speedups for LRU", async (context) => {
   expect(rowsOf(study.read('out', 'weighted-speedup.csv'))).toMatchObject(
     expected.filter((row) => row.policy === 'lru'),
   );
+});
+
+test('warns of an LLC that never filled, and replaces only its own figures', async () => {
+  const study = new Study({ configs: ['config1'], policies: [], traces: ['traces/a.trace'] });
+  expect((await study.batch('--out', 'out')).stderr).toMatch(/On config1 the LLC never filled with a \(\d% full\)/);
+  expect(study.read('out/report.html')).toContain('The LLC never filled with 1 workload');
+  writeFileSync(study.path('out/figures/my-speedup.pdf'), '');
+  writeFileSync(study.file, study.read('study.json').replace('config1', 'solo.json'));
+  await study.batch('--out', 'out');
+  expect(readdirSync(study.path('out/figures')).sort()).toEqual([...figureFiles(['solo']), 'my-speedup.pdf'].sort());
 });

@@ -6,6 +6,7 @@ import { changesSinceManifest, manifestOf } from '../../study/file/manifest.ts';
 import { weightWarnings } from '../../study/file/weights/warnings.ts';
 import { type CheckedExperiment, checkExperiment } from '../../study/plan/check.ts';
 import { type PlannedRun, planRuns } from '../../study/plan/plan.ts';
+import { caveatWarnings } from '../../study/score/caveats.ts';
 import { scoreRuns } from '../../study/score/score.ts';
 import type { Scores } from '../../study/score/scores.ts';
 
@@ -14,7 +15,7 @@ export interface BatchReporter extends RunReporter {
 }
 
 export interface BatchOptions extends EvaluationOptions {
-  /** The folder for the manifest, the CSVs and the report. */
+  /** The folder for the manifest, the CSVs, the report and the figures. */
   readonly out: string;
   readonly reporter?: BatchReporter;
 }
@@ -25,11 +26,6 @@ async function checkAndWarn(experiment: Experiment, reporter: BatchReporter = {}
   for (const warning of new Set([...aboutPolicies, ...changesSinceManifest(checked), ...weightWarnings(experiment)]))
     reporter.onWarning?.(warning);
   return checked;
-}
-
-function wrapWarnings({ runs }: Scores): string[] {
-  const wrapped = new Set(runs.filter(({ wraps }) => wraps > 0).map(({ trace }) => trace));
-  return [...wrapped].map((trace) => `The trace ${trace} ended and started again. See "wraps" in runs.csv.`);
 }
 
 /** Checks the inputs and lists the runs, but starts none. */
@@ -53,7 +49,7 @@ export async function runBatch(experiment: Experiment, options: BatchOptions): P
   const { timeoutSeconds } = experiment;
   const { results, causes } = await exactEvaluator.evaluate(plan.distinct, { ...options, timeoutSeconds });
   const scores = scoreRuns(plan, results, causes);
-  for (const warning of wrapWarnings(scores)) options.reporter?.onWarning?.(warning);
+  for (const warning of caveatWarnings(scores)) options.reporter?.onWarning?.(warning);
   await writeScores(options.out, scores);
   return scores;
 }

@@ -43,6 +43,8 @@ test.for(['study.json', 'out/manifest.json'])("the first release's %s reuses eve
   const { code, stderr } = await cachecup(['batch', file, '--out', 'again'], study);
   expect(code, stderr).toBe(0);
   expect(stderr).not.toContain('has changed');
+  // Those runs have no counts of what became of their lines.
+  expect(readFileSync(join(study.cwd, 'again/runs.csv'), 'utf8').split('\n')[1]).toMatch(/verified,{9}/);
   expectSameTables(join(study.cwd, 'again'));
 });
 

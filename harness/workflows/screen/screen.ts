@@ -14,11 +14,14 @@ import { scoreScreening } from '../../study/score/screened-rows.ts';
 import type { ScreenFailure, ScreenReport } from '../../study/score/screening.ts';
 import { ResultStore } from '../../study/store/store.ts';
 import { admitForScreening, isYardstick, resolvePolicies } from './lineup.ts';
+import { pcLossesOf } from './pc-losses.ts';
 import { findWorkloads, type WorkloadOptions } from './workloads.ts';
 
 export interface ScreenExperimentOptions extends EvaluationOptions, Pick<ScreeningSettings, 'jobs'> {
   /** Built-ins, files, sweeps, or `all` for every built-in. LRU and Belady are always screened. */
   readonly policies?: readonly string[];
+  /** Also finds this many pcs on which each policy loses most to Belady. */
+  readonly pcs?: number;
   readonly timeoutSeconds?: number;
   /** Told what is about to be done. */
   onProgress?(step: 'recording' | 'replaying', workload: string): void;
@@ -85,6 +88,7 @@ async function screenAll(
     rows: scored.flatMap(({ rows }) => rows),
     means: scored.flatMap(({ means }) => means),
     failures,
+    ...(options.pcs ? { pcLosses: await pcLossesOf(plan, outcomes, options.pcs, evaluation) } : {}),
   };
 }
 
