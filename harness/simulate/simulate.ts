@@ -12,7 +12,7 @@ import { type RunObserver, type RunResult, withRates } from './result.ts';
 import { withLengthCheck } from './to-the-end.ts';
 import { checkWorkload, seedOf } from './workload.ts';
 
-export interface SimulationOptions extends Omit<RunPolicy, 'buildPolicy'> {
+export interface SimulationOptions extends Omit<RunPolicy, 'buildPolicy'>, Pick<RunRequest, 'interval'> {
   readonly observer?: RunObserver;
 }
 
