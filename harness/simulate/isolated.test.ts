@@ -1,4 +1,4 @@
-import { spawn } from 'node:child_process';
+import { ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -84,6 +84,19 @@ describe('lack of progress', () => {
   ])('ends a child that %s', async ([, body]) => {
     vi.stubEnv('CACHECUP_STALL_SECONDS', '0.3');
     await expect(call(body)).rejects.toThrow(/no progress for 0.3 s: look for an endless loop/);
+  });
+
+  it('ends a child on Windows, which has no SIGALRM, after a time with a unit', async ({ onTestFinished }) => {
+    vi.stubEnv('CACHECUP_STALL_SECONDS', '300ms');
+    const spies = [
+      vi.spyOn(process, 'platform', 'get').mockReturnValue('win32'),
+      vi.spyOn(ChildProcess.prototype, 'kill'),
+    ];
+    onTestFinished(() => {
+      for (const spy of spies) spy.mockRestore();
+    });
+    await expect(call('for (;;);')).rejects.toThrow('no progress for 0.3 s');
+    expect(new Set(spies[1].mock.calls.flat())).toEqual(new Set(['SIGKILL']));
   });
 
   it('keeps the result of a child that hangs as it exits', async () => {

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { loadExperiment, run, runBatch, screen, TO_THE_END } from '../index.ts';
+import { SMALL_FILE } from '../machines/champsim/testing/machines.ts';
 import { Study, smallTrace } from '../study/testing/study.ts';
 
 const LONG = { 'traces/b.trace': Buffer.concat([smallTrace(2), smallTrace(3)]) };
@@ -15,6 +16,15 @@ test('measures every instruction after warm-up once, as that count does, but wit
   const [counted] = (await run({ ...options, instructions })).cores;
   expect(counted.wraps).toBe(1);
   expect(core).toEqual({ ...counted, wraps: 0 });
+});
+
+test("on ChampSim's machine, gives what its stand-in does when it is told no count", async () => {
+  const study = new Study({}, { ...LONG, 'small.json': JSON.stringify(SMALL_FILE) });
+  const options = { ...optionsFor(study), config: study.path('small.json'), instructions: TO_THE_END };
+  const [{ instructions, cycles, wraps }] = (await run(options)).cores;
+  const { stdout } = await study.cachecup('champsim', '--config', 'small.json', '-w', 500, 'traces/b.trace');
+  expect(stdout).toContain(`instructions: ${instructions} cycles: ${cycles}\n`);
+  expect([instructions > 4500, wraps]).toEqual([true, 0]);
 });
 
 test('gives each trace of a batch its own length, and its manifest says so', async () => {
