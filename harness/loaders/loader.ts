@@ -17,7 +17,7 @@ export interface PolicyLoader {
   /** A fresh copy for one run. It throws if the code is no longer what `ref.digest` stands for. */
   load(ref: PolicyRef, options: LoadOptions): Promise<LoadedPolicy>;
   /** For a kind that is compiled: builds it into `folder`, and gives a ref that loads from there on any like host. */
-  pack?(ref: PolicyRef, config: Config, folder: string): Promise<PolicyRef>;
+  pack?(ref: PolicyRef, target: Omit<LoadOptions, 'seed'>, folder: string): Promise<PolicyRef>;
 }
 
 /** Each is imported when first used, since a bundler and a C++ bridge are slow to load. */

@@ -1,8 +1,6 @@
 // What an `llc_repl` policy gets from any of ChampSim's headers. The build defines the CACHECUP_ sizes.
 #pragma once
 
-#include <unistd.h>
-
 #include <fstream>
 
 #include "llc_repl-cache.h"

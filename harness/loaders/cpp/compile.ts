@@ -42,13 +42,21 @@ async function compileSource({ recipe, purpose, folder }: Job, source: string, o
     const isFragile = FRAGILE_WARNINGS.some((warning) => output.stderr.includes(`[${warning}`));
     if (output.ok && isOptimized && isFragile) output = await attempt(dialect, plain);
     if (output.ok) return;
-    failures.push(output);
+    // An old compiler does not know the later standards, which says nothing about the source.
+    if (failures.length === 0 || !/error: .*'-std=/.test(output.stderr)) failures.push(output);
   }
   // The dialect that it was written in has the least to say about it.
   const errors = ({ stderr }: ToolOutput): number => stderr.split('error: ').length;
   const [fewest] = failures.sort((one, other) => errors(one) - errors(other));
   const advice = compileAdvice(fewest, basename(recipe.manifestPath), recipe.interface !== 'crc2');
   throw failure(`${join(recipe.folder, source)} does not compile`, fewest, advice);
+}
+
+async function link(flags: readonly string[]): Promise<ToolOutput> {
+  const output = await runCompiler(flags);
+  // Some systems' libstdc++.a cannot go into a shared library.
+  const isUnfit = !output.ok && /libstdc\+\+\.a.*recompile with -fPIC/.test(output.stderr);
+  return isUnfit ? runCompiler(flags.filter((flag) => flag !== '-static-libstdc++')) : output;
 }
 
 /** Builds the entry and the bridge into a shared library, which lasts only while `use` runs. */
@@ -65,7 +73,7 @@ export function withLibrary<T>(
     for (const [index, source] of sources.entries()) await compileSource(job, source, objects[index]);
     if (purpose === 'probe' && adaptation.watched) objects.push(await nativeObject(adaptation.watched));
     const library = join(scratch, 'entry.so');
-    const output = await runCompiler(['-o', library, ...(await linkFlags(purpose, adaptation.adapter)), ...objects]);
+    const output = await link(['-o', library, ...(await linkFlags(purpose, adaptation.adapter)), ...objects]);
     if (output.ok) return use(library, objects);
     const advice = linkAdvice(adaptation.required, basename(recipe.manifestPath), recipe.interface !== 'crc2');
     throw failure(`${join(recipe.folder, sources[0])} does not link. ${advice}`, output);

@@ -11,7 +11,7 @@ export interface Compiler {
 
 /** Flags that a build sets for itself, whatever `CXX` says. */
 const OURS_TO_DECIDE =
-  /^-(O\w*|g\w*|w|W(?![alp],).*|pipe|(std|march|mtune|mfpmath|ffp-contract)=.*|f(no-)?((un)?signed-(char|bitfields)|fast-math|short-enums))$/;
+  /^-(O\w*|g(gdb|dwarf)?-?\d?|m64|fPIC|fdiagnostics-.*|w|W(?![alp],).*|pipe|(std|march|mtune|mfpmath|ffp-contract)=.*|f(no-)?((un)?signed-(char|bitfields)|fast-math|short-enums))$/;
 
 function fingerprint(path: string): string {
   const { size, mtimeMs } = statSync(path);

@@ -10,7 +10,10 @@ const LESSER_HEADERS =
   /^(access_type|address|bandwidth|block|channel|chrono|extent|instruction|memory_class|operable|uncore|util|msl\/(bits|fwcounter)|util\/(algorithm|bits|span|to_underlying|units))\.h$/;
 
 const INCLUDE = /^[ \t]*#[ \t]*include[ \t]*(?:"([^"\n]+)"|<([^>\n]+)>|(\w+))/gm;
-const COMMENT_OR_STRING = /\/\/(?:\\\r?\n|[^\n])*|\/\*[\s\S]*?\*\/|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])'/g;
+const COMMENT_OR_STRING = /\/\/(?:\\\n|[^\n])*|\/\*[\s\S]*?\*\/|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])'/g;
+/** What lies between `#if 0` and the next conditional, if that ends it. */
+const SWITCHED_OFF =
+  /^[ \t]*#[ \t]*if[ \t]+0[ \t]*\n(?:(?![ \t]*#[ \t]*(?:if|el|endif)).*\n)*(?=[ \t]*#[ \t]*(?:el|endif))/gm;
 /** A module lies at most this far below its repository: `replacement/NAME/`. */
 const LEVELS_BELOW_ROOT = 2;
 
@@ -23,7 +26,11 @@ export function codeOf(path: string): string {
     throw fileError(path, 'C++ source', error);
   }
   const isKept = (token: string): boolean => /^"[^"]*\.\w+"$/.test(token);
-  return text.replace(/^\uFEFF/, '').replace(COMMENT_OR_STRING, (token) => (isKept(token) ? token : ' '));
+  return text
+    .replace(/^\uFEFF/, '')
+    .replace(/\r\n?/g, '\n')
+    .replace(COMMENT_OR_STRING, (token) => (isKept(token) ? token : ' '))
+    .replace(SWITCHED_OFF, '');
 }
 
 /** Where ChampSim's builds also look for a module's headers: its repository's `inc/`, and the other modules. */
@@ -37,7 +44,7 @@ export function repositoryFolders(folder: string): string[] {
   return [...levels, ...modules.sort()];
 }
 
-/** Follows `#include` lines by their text alone, whatever conditions surround them. All paths are absolute. */
+/** Follows `#include` lines by their text alone, whatever conditions but `#if 0` surround them. All paths are absolute. */
 export class IncludeScan {
   /** The policy's own files and their code, each after those that it includes. */
   readonly files = new Map<string, string>();

@@ -28,11 +28,13 @@ function sourceBeside(header: string): string | undefined {
 }
 
 function mainFileIn(folder: string): string {
-  const files = [...filesIn(folder, SOURCE_EXTENSIONS), ...filesIn(folder, HEADER_EXTENSIONS)];
-  const namesake = files.find((file) => parse(file).name === basename(folder));
-  if (namesake) return namesake;
-  const policies = [...new Set(files.filter((file) => NAMES_VICTIM.test(codeOf(file))).map(mainFileOf))];
-  if (policies.length === 1) return policies[0];
+  const isNamesake = (file: string): boolean => parse(file).name === basename(folder);
+  const [sources, headers] = [SOURCE_EXTENSIONS, HEADER_EXTENSIONS].map((extensions) => filesIn(folder, extensions));
+  const policiesAmong = (files: readonly string[]): string[] => files.filter((file) => NAMES_VICTIM.test(codeOf(file)));
+  const [inSources, inHeaders] = [policiesAmong(sources), policiesAmong(headers)];
+  const policies = inSources.length > 0 ? inSources : inHeaders;
+  const main = [...sources, ...inHeaders].find(isNamesake) ?? (policies.length === 1 ? policies[0] : undefined);
+  if (main) return mainFileOf(main);
   const names = policies.map((file) => basename(file)).join(', ');
   throw new InputError(
     policies.length === 0

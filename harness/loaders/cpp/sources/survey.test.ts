@@ -32,6 +32,7 @@ it.for([
   ['a.cc', `#include "cache.h"\n//#include "champsim_crc2.h"\nuint32_t CACHE :: llc_find_victim${VICTIM}`, 'llc_repl'],
   ['a.llc_repl', `${FUNCTIONS}/* CACHE::llc_find_victim */ auto text = "CACHE::llc_find_victim";`, 'functions'],
   ['a.cpp', `\uFEFF${FUNCTIONS.replaceAll('\n', '\r\n')}`, 'functions'],
+  ['a.cc', `// old\r#if 0\rCACHE::llc_find_victim\r#else\r${FUNCTIONS}#endif`, 'functions'],
   ['a.h', classSource('a'), 'class'],
   ['a.cc', `${entrySource({})}\n#ifdef OTHER\n${FUNCTIONS}#endif`, 'crc2'],
   ['a.cc', entrySource({ header: 'cache.h' }), 'crc2'],
@@ -43,6 +44,12 @@ it("takes the class of the module's name, or else the one that builds on the oth
   const source = classSource('base') + classSource('mine final', 'public base') + classSource('spare', 'base');
   expect(surveyOf({ 'mine/x.h': source }, 'mine').choice).toBe('mine');
   expect(surveyOf({ 'x.h': source }, 'x.h').choice).toBe('spare');
+});
+
+it("takes a folder's only policy, whatever its files are called", () => {
+  expect(surveyOf({ 'm/m.h': '', 'm/rules.cc': FUNCTIONS }, 'm')).toMatchObject({ interface: 'functions' });
+  const files = { 'm/a.h': classSource('a'), 'm/b.cc': '#include "a.h"\nlong a::find_victim() {}' };
+  expect(surveyOf(files, 'm')).toMatchObject({ choice: 'a', sources: ['m/b.cc'] });
 });
 
 it("compiles a module's folder and the source of each header, but no rival, program or included file", () => {

@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeEach, describe, expect, it } from 'vitest';
 import { requireCompiler, writeEntry } from '../../../loaders/cpp/testing/entries.ts';
@@ -29,4 +29,14 @@ it('an entry that is edited before its turn to be submitted fails only its own r
   writeFileSync(entry, '// edited');
   const [{ request }] = await packRuns([{ request: { policy, config } }], scratchFolder());
   await expect(loadPolicy(request.policy, { config, seed: 0 })).rejects.toThrow('changed after the command started');
+});
+
+it("a screening's entries are packed too", async () => {
+  const [config, folder] = [kitConfig('config1'), scratchFolder()];
+  const [lru, policy] = [await resolvePolicy('lru'), await resolvePolicy(writeEntry({}))];
+  const [run] = await packRuns([{ request: { policy: lru, config }, screening: { replays: [{ policy }] } }], folder);
+  expect(run.request.policy).toEqual(lru);
+  expect(readdirSync(folder).map((name) => join(folder, name))).toEqual([
+    run.screening.replays[0].policy.packed.library,
+  ]);
 });
