@@ -1,0 +1,13 @@
+import type { TraceRecord } from '../../../testing/records.ts';
+
+export const CODE = 0x40_0000;
+export const DATA = 0x1000_0000;
+
+export function repeat(rounds: number, round: (index: number) => TraceRecord | TraceRecord[]): TraceRecord[] {
+  return Array.from({ length: rounds }, (_, index) => round(index)).flat();
+}
+
+/** Each load waits for the one before. */
+export function chase(loads: number, stride: number): TraceRecord[] {
+  return repeat(loads, (step) => ({ pc: CODE, reads: [1], writes: [1], loads: [DATA + stride * step] }));
+}
