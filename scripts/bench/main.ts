@@ -14,6 +14,7 @@ import { againstKit } from './against-kit.ts';
 import { fullLength } from './full-length.ts';
 import { measurePlanning } from './planning.ts';
 import { policyCost } from './policy-cost.ts';
+import { measureRecording } from './recording.ts';
 import { batchScaling, lengthScaling } from './scaling.ts';
 import { measureScreening } from './screening.ts';
 import type { ChampSimFlags, Suite } from './suite.ts';
@@ -33,6 +34,7 @@ const SUITES: Readonly<Record<string, Suite>> = {
   length: lengthScaling,
   planning: async () => asTable(measurePlanning()),
   screening: async () => asTable(await measureScreening()),
+  recording: measureRecording,
   'full-length': fullLength,
 };
 

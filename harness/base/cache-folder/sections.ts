@@ -8,7 +8,7 @@ const SECTIONS = {
   traces: 'decoded traces (capped)',
   recordings: 'LLC requests for screening (capped)',
   digests: 'hashes of trace files',
-  entries: 'compiled C++ entries',
+  entries: 'compiled C++ entries, and the recorder',
   audits: 'outcomes of budget checks',
   estimates: 'prices of misses, for screening',
   spool: 'LLC requests that are being written or used',

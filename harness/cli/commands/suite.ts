@@ -46,7 +46,7 @@ export function register(program: Command): void {
 
 function rowOf({ name, state, note, expected, isAsExpected }: SuiteWorkload): string[] {
   const figures = (key: keyof Mpki): string[] =>
-    [note?.measured, expected].map((mpki) => mpki?.[key].toFixed(2) ?? '-');
+    [expected && note?.measured, expected].map((mpki) => mpki?.[key].toFixed(2) ?? '-');
   const size = note ? [note.instructions.toLocaleString('en-US'), megabytes(note.fileBytes ?? 0)] : ['-', '-'];
   const check = expected
     ? `${isAsExpected ? 'passed' : 'FAILED'} on the first ${millions(expected.window)}`

@@ -1,5 +1,8 @@
+import { replay } from '../../llc/stream/replay.ts';
+import { type BuiltIn, findBuiltIn } from '../../loaders/built-in/registry.ts';
+import { kitConfig } from '../../machines/crc2/config/kit-configs.ts';
+import { withLlcStream } from '../../simulate/capture/open.ts';
 import { measurable } from '../record/read-ahead.ts';
-import { screen } from '../screen/screen.ts';
 import type { Mpki, Recipe } from './recipes.ts';
 
 /** Demand MPKI on config1, over a trace's first `window` instructions, of which a quarter warm up. */
@@ -15,11 +18,17 @@ export function expectedOf({ expected }: Recipe, instructions: number): Measured
   return expected.filter(({ window }) => window <= instructions).sort((one, other) => other.window - one.window)[0];
 }
 
-export async function measure(trace: string, window: number): Promise<Measured> {
+/** The misses that `screen` counts, without the timed runs of its estimates. */
+export function measure(trace: string, window: number): Promise<Measured> {
   const warmup = Math.floor(window / 4);
-  const { rows } = await screen({ traces: [trace], warmup, instructions: measurable(window - warmup) });
-  const [lru, belady] = rows.map(({ demandMpki }) => Number(demandMpki.toFixed(2)));
-  return { window, lru, belady };
+  const workload = { config: kitConfig('config1'), traces: [trace], warmup, instructions: measurable(window - warmup) };
+  return withLlcStream(workload, async (stream) => {
+    const mpkiOf = async (policy: string): Promise<number> => {
+      const { demandMisses } = replay(stream, ((await findBuiltIn(policy)) as BuiltIn).definition);
+      return Number(((1000 * demandMisses) / stream.index.instructions).toFixed(2));
+    };
+    return { window, lru: await mpkiOf('lru'), belady: await mpkiOf('belady') };
+  });
 }
 
 export function isAsExpected(measured: Mpki, expected: Mpki): boolean {

@@ -6,7 +6,8 @@ import type { Measured } from './check.ts';
 import type { Recipe } from './recipes.ts';
 
 /** `NAME.json`, beside a trace of the suite: how it was made. */
-export interface TraceNote extends Pick<Recipe, 'name' | 'description' | 'prepare' | 'command' | 'env' | 'skip'> {
+export interface TraceNote
+  extends Pick<Recipe, 'name' | 'description' | 'prepare' | 'command' | 'env' | 'mainThread' | 'skip'> {
   readonly version: 1;
   /** The trace's file name. */
   readonly trace: string;

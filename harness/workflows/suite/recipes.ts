@@ -23,6 +23,7 @@ interface RecipeFile {
   readonly prepare?: readonly string[];
   readonly command: readonly string[];
   readonly env?: Readonly<Record<string, string>>;
+  readonly mainThread?: boolean;
   readonly skip: number | string;
   readonly mpki?: Readonly<Record<string, Mpki>>;
 }
@@ -50,7 +51,7 @@ const PLAIN_ENVIRONMENT = {
 async function readRecipe(folder: string, name: string): Promise<Recipe> {
   const path = join(folder, `${name}.json`);
   const file = await checkSchema<RecipeFile>(readJsonFile(path, 'recipe'), 'recipe.schema.json', path);
-  const { description = '', packages = {}, files = [], prepare = [], command } = file;
+  const { description = '', packages = {}, files = [], prepare = [], command, mainThread = false } = file;
   const env = { ...PLAIN_ENVIRONMENT, ...file.env };
   const skip = parseCount(file.skip, `${path}: skip`);
   const expected = Object.entries(file.mpki ?? {}).map(([window, mpki]) => ({
@@ -62,8 +63,8 @@ async function readRecipe(folder: string, name: string): Promise<Recipe> {
     if (!hash) throw new InputError(`${path}: cannot read "${own}", one of its files. Put it in ${folder}.`);
     return [own, hash];
   });
-  const digest = digestOf([contents, prepare, command, env, skip]);
-  return { name, folder, description, packages, files, prepare, command, env, skip, expected, digest };
+  const digest = digestOf([contents, prepare, command, env, skip, mainThread]);
+  return { name, folder, description, packages, files, prepare, command, env, mainThread, skip, expected, digest };
 }
 
 function namesIn(folder: string): string[] {

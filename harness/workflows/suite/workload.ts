@@ -41,11 +41,11 @@ async function makeInputs({ folder, files, prepare, env }: Recipe, scratch: stri
 
 async function recordTrace(job: WorkloadJob, emit: Emit): Promise<TraceNote> {
   const { recipe, folder, trace, instructions, scratch, earlier } = job;
-  const { name, description, prepare, command, env, skip } = recipe;
+  const { name, description, prepare, command, env, mainThread, skip } = recipe;
   emit({ step: 'preparing' });
   await makeInputs(recipe, scratch);
   const packages = await packageVersions([...Object.keys(recipe.packages), 'libc6', 'valgrind']);
-  const made = { name, description, trace, prepare, command, env, skip, instructions, packages };
+  const made = { name, description, trace, prepare, command, env, mainThread, skip, instructions, packages };
   const unfinished = { version: 1, ...made, recipeDigest: recipe.digest, fileBytes: null, measured: null } as const;
   // The trace is known to be ours even if we are stopped just as it appears.
   if (!earlier) await writeNote(folder, unfinished);
@@ -55,7 +55,7 @@ async function recordTrace(job: WorkloadJob, emit: Emit): Promise<TraceNote> {
     shownAt = Date.now();
     emit(progress);
   };
-  const program = { command, env, cwd: scratch, input: null, prints: 'ignore' } as const;
+  const program = { command, env, mainThread, cwd: scratch, input: null, prints: 'ignore' } as const;
   const { traces } = await record({ ...program, output: join(folder, trace), skip, instructions, onProgress });
   const note = { ...unfinished, fileBytes: traces[0].fileBytes };
   await writeNote(folder, note);
