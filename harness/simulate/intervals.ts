@@ -44,19 +44,21 @@ export class IntervalLog {
   private readonly totalsByCore: CoreCounts[][] = [];
 
   note(event: MachineEvent): void {
-    if (event.kind !== 'interval') return;
+    if (event.kind !== 'interval' && event.kind !== 'finish') return;
     const { kind: _kind, core, ...totals } = event;
     this.totalsByCore[core] ??= [];
-    this.totalsByCore[core].push(totals);
+    const earlier = this.totalsByCore[core];
+    // A run may end just where an interval did.
+    if (earlier.at(-1)?.instructions === totals.instructions) earlier.pop();
+    earlier.push(totals);
   }
 
-  /** Core by core. A core's intervals add up to its result. */
-  intervals(finished: readonly CoreResult[]): IntervalResult[] {
-    return finished.flatMap(({ ipc: _ipc, demandMpki: _mpki, ...last }, core) => {
-      const earlier = (this.totalsByCore[core] ?? []).filter(({ instructions }) => instructions < last.instructions);
-      return [...earlier, last].map((now, interval) => {
-        return { core, interval, ...withRates(interval === 0 ? now : between(earlier[interval - 1], now)) };
-      });
-    });
+  /** Core by core, each up to its finish. */
+  intervals(): IntervalResult[] {
+    return this.totalsByCore.flatMap((totals, core) =>
+      totals.map((now, interval) => {
+        return { core, interval, ...withRates(interval === 0 ? now : between(totals[interval - 1], now)) };
+      }),
+    );
   }
 }

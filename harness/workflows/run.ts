@@ -111,5 +111,5 @@ async function execute(request: RunRequest, options: RunOptions): Promise<RunRes
       ? await (await import('../simulate/simulate.ts')).simulate(request, observer)
       : await (await import('../simulate/isolated.ts')).runIsolated(request, { observer, onOutput, timeoutSeconds });
   warnIfUnfilled(request, result, options);
-  return request.interval === undefined ? result : { ...result, intervals: log.intervals(result.cores) };
+  return request.interval === undefined ? result : { ...result, intervals: log.intervals() };
 }

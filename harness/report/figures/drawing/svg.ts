@@ -1,5 +1,5 @@
 import { escaped, readable } from '../../format.ts';
-import { FONT_FAMILY } from './font.ts';
+import { FONT_FAMILY, textWidth } from './font.ts';
 import { type Drawing, type Path, rounded, type Shape, type Text } from './shapes.ts';
 
 /** A figure's text is small, for print. */
@@ -26,7 +26,14 @@ function pathElement({ outline, fill, stroke, strokeWidth, dash }: Path, tip: st
 function textElement({ text, x, y, size, anchor, tilt }: Text, tip: string): string {
   const at = { x: rounded(x), y: rounded(y) };
   const transform = tilt ? `rotate(${-tilt} ${at.x} ${at.y})` : undefined;
-  return element('text', { ...at, 'font-size': size, 'text-anchor': anchor, transform }, escaped(readable(text)) + tip);
+  const shown = readable(text);
+  // A reader who has none of the fonts gets another, which must not run into its neighbours.
+  const length = { textLength: rounded(textWidth(shown, size)), lengthAdjust: 'spacingAndGlyphs' };
+  return element(
+    'text',
+    { ...at, 'font-size': size, 'text-anchor': anchor, transform, ...length },
+    escaped(shown) + tip,
+  );
 }
 
 function svg({ width, height, shapes, title: name }: Drawing, attributes: Attributes, withTips: boolean): string {
