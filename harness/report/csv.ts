@@ -17,7 +17,10 @@ export function decimal(value: number | undefined): string {
 /** Semicolons and tabs are among them: where a spreadsheet splits at one, a formula could follow it. */
 const NEEDS_QUOTES = /[",;\t\r\n]/;
 
-/** Nearly every cell is plain, and a large batch has millions, so only the others go through the library. */
+/**
+ * Only the cells that need quotes go through the library. A large batch has millions of plain ones, and giving it whole
+ * tables makes the planning benchmark's CSVs take nearly eight times as long, for the same bytes.
+ */
 function quote(cell: string | number): string | number {
   return typeof cell === 'string' && NEEDS_QUOTES.test(cell) ? stringify([[cell]], { quoted: true, eof: false }) : cell;
 }
