@@ -11,7 +11,7 @@ import { Turnover } from './turnover.ts';
 export { LlcRequest };
 
 /** Few enough that a slow policy is not taken for an endless one. */
-const LOOKUPS_PER_MARK = 128;
+const CALLS_PER_MARK = 128;
 
 export interface ManagedCacheHooks {
   /** Sees each request at the moment of its `update` call, with the request's own address. */
@@ -32,7 +32,7 @@ export class ManagedCache {
   private readonly lines: LineStore;
   private readonly side: SideLines | undefined;
   private readonly prefetcher: StreamPrefetcher | undefined;
-  private lookups = 0;
+  private calls = 0;
 
   constructor(
     built: BuiltPolicy,
@@ -58,8 +58,7 @@ export class ManagedCache {
   /** Looks the request up, and on a hit tells the policy. */
   lookup(): boolean {
     const { request, lines } = this;
-    this.lookups = (this.lookups + 1) % LOOKUPS_PER_MARK;
-    if (this.lookups === 0) markProgress();
+    this.countCall();
     lines.select(request.address);
     const way = lines.find();
     this.way = way < 0 ? lines.ways : way;
@@ -72,6 +71,7 @@ export class ManagedCache {
   /** Installs or bypasses the request. Returns false, having changed no line, if a dirty victim cannot be written. */
   install(canWriteBack: boolean): boolean {
     const { request, lines } = this;
+    this.countCall();
     this.way = lines.ways;
     const installedAside = this.side?.install(request, canWriteBack);
     if (installedAside !== undefined) return installedAside;
@@ -102,5 +102,10 @@ export class ManagedCache {
    */
   observeDemand(): readonly number[] {
     return this.prefetcher?.observe(this.request.address) ?? [];
+  }
+
+  private countCall(): void {
+    this.calls = (this.calls + 1) % CALLS_PER_MARK;
+    if (this.calls === 0) markProgress();
   }
 }

@@ -13,11 +13,13 @@ const COMMON_INPUTS = [
   'scripts/engine/*.js',
   'package-lock.json',
 ];
+/** A turn that is one function is 4% faster. */
+const WHOLE_TURN = { shared: 400, once: 50_000 };
 /** `mebibytes` is the first memory. It is roomy, since growing slows every typed array in V8, and unused pages are free. */
 const MODULES = [
   { name: 'decoder', folder: 'trace/decoded', entry: 'decoder-module.ts', mebibytes: 12 },
-  { name: 'core', folder: 'machines/crc2', entry: 'core-module.ts', mebibytes: 24 },
-  { name: 'shared', folder: 'machines/crc2', entry: 'shared-module.ts', mebibytes: 4 },
+  { name: 'core', folder: 'machines/crc2', entry: 'core-module.ts', mebibytes: 24, inlining: WHOLE_TURN },
+  { name: 'shared', folder: 'machines/crc2', entry: 'shared-module.ts', mebibytes: 4, inlining: WHOLE_TURN },
   { name: 'champsim', folder: 'machines/champsim', entry: 'module.ts', mebibytes: 256 },
 ];
 
@@ -28,12 +30,15 @@ function digestOf(folder) {
   return hash.digest('hex');
 }
 
-for (const { name, folder, entry, mebibytes } of MODULES) {
+for (const { name, folder, entry, mebibytes, inlining } of MODULES) {
   const digest = digestOf(folder);
   const stamp = join(out, `${name}.sha256`);
   if (existsSync(stamp) && readFileSync(stamp, 'utf8') === digest) continue;
   const { compile } = await import('./compile.js');
   mkdirSync(out, { recursive: true });
-  writeFileSync(join(out, `${name}.wasm`), await compile(root, `harness/${folder}/engine/${entry}`, mebibytes));
+  writeFileSync(
+    join(out, `${name}.wasm`),
+    await compile(root, `harness/${folder}/engine/${entry}`, mebibytes, inlining),
+  );
   writeFileSync(stamp, digest);
 }

@@ -5,10 +5,12 @@ import { threadJumps } from './thread-jumps.js';
 const PAGES_PER_MIB = 16;
 const { BulkMemory, BulkMemoryOpt, MutableGlobals, NontrappingFPToInt, SignExt, SIMD128 } = binaryen.Features;
 const FEATURES = BulkMemory | BulkMemoryOpt | MutableGlobals | NontrappingFPToInt | SignExt | SIMD128;
+/** The largest function to inline, if it has several callers and if it has one. */
+const USUAL_INLINING = { shared: 200, once: 2000 };
 
 /** From AssemblyScript to an optimized binary. Function names stay in it, for profilers. */
-export async function compile(root, entry, mebibytes) {
-  const optimized = optimize(binaryen.readBinary(await translate(root, entry, mebibytes)));
+export async function compile(root, entry, mebibytes, inlining = USUAL_INLINING) {
+  const optimized = optimize(binaryen.readBinary(await translate(root, entry, mebibytes)), inlining);
   const threaded = binaryen.parseText(threadJumps(optimized.emitText()));
   threaded.setFeatures(FEATURES);
   if (!threaded.validate()) throw new Error(`threading the jumps of ${entry} gave an invalid module`);
@@ -33,15 +35,15 @@ async function translate(root, entry, mebibytes) {
 }
 
 /** It inlines far more than the compiler would, which is what turns the parts' addresses into constants. */
-function optimize(module) {
+function optimize(module, { shared, once }) {
   module.setFeatures(FEATURES);
   binaryen.setOptimizeLevel(3);
   binaryen.setShrinkLevel(0);
   binaryen.setDebugInfo(true);
   binaryen.setTrapsNeverHappen(true);
   binaryen.setAlwaysInlineMaxSize(12);
-  binaryen.setFlexibleInlineMaxSize(200);
-  binaryen.setOneCallerInlineMaxSize(2000);
+  binaryen.setFlexibleInlineMaxSize(shared);
+  binaryen.setOneCallerInlineMaxSize(once);
   binaryen.setAllowInliningFunctionsWithLoops(true);
   module.optimize();
   module.optimize();

@@ -11,7 +11,7 @@ type ForSharedPart = (...values: bigint[]) => bigint;
 
 /** The exports of `engine/core-module.ts`. */
 export interface CoreExports extends Exports {
-  readonly takeTurn: ForSharedPart;
+  readonly takeTurns: ForSharedPart;
   readonly takeAnswer: ForSharedPart;
   readonly retryPrefetch: ForSharedPart;
   build(core: number): void;
@@ -24,8 +24,9 @@ export interface CoreExports extends Exports {
   startBlock(instructions: number, shapes: number, wrapped: boolean): void;
   /** It must be given blocks until this is 0 before it takes another turn. */
   isHungry(): 0 | 1;
-  untilMilestone(): number;
-  setUntilMilestone(instructions: number): void;
+  /** As it was after its turn in this cycle. */
+  untilMilestone(cycle: number): number;
+  moveMilestone(instructions: number): void;
   heedMispredictions(): void;
   endWarmup(): void;
   /** Freezes it until `release`. */

@@ -6,7 +6,8 @@ import type { SharedPart } from './shared-part.ts';
 
 const COUNTS_PER_CORE = ACCESS_TYPE_NAMES.length;
 
-type Show<Answer = boolean> = (
+/** It answers with a number, which crosses into the engine sooner than a boolean. */
+type Show<Answer = number> = (
   address: number,
   core: number,
   type: AccessType,
@@ -51,16 +52,16 @@ export function createLlcLines({ cores, policy, onAccess, shared }: LlcLinesPart
 
   const lookUp: Show = (address, core, type, pcLow, pcHigh, history) => {
     present(address, core, type, pcLow, pcHigh, history);
-    if (!cache.lookup()) return false;
+    if (!cache.lookup()) return 0;
     hits[core * COUNTS_PER_CORE + type]++;
-    return true;
+    return 1;
   };
 
   const install: Show = (address, core, type, pcLow, pcHigh, history) => {
     present(address, core, type, pcLow, pcHigh, history);
-    if (!cache.install(shared().dramHasWriteRoom() === 1)) return false;
+    if (!cache.install(shared().dramHasWriteRoom() === 1)) return -1;
     misses[core * COUNTS_PER_CORE + type]++;
-    return true;
+    return cache.way;
   };
 
   function followStream(address: number): void {

@@ -26,7 +26,7 @@ export async function runMachine(options: MachineOptions): Promise<MachineResult
   const policy = options.buildPolicy({ cycle, instructions: (core) => tallies[core]?.retired ?? start.instructions });
   const llc = createLlcLines({ cores: config.cores, policy, onAccess, shared: () => engine });
   const engine = createSharedPart(config, llc.contents);
-  engine.build(start.cycle, llc.followsStreams);
+  engine.build(start.cycle, llc.followsStreams, policy.policy.sideBuffer !== undefined);
   shared = engine;
 
   const cores = sources.map((_, id) => {
@@ -37,7 +37,7 @@ export async function runMachine(options: MachineOptions): Promise<MachineResult
     };
     return createCore({ id, config, shared: engine, seed, withHistory, events });
   });
-  tallies.push(...cores.map((core) => new Tally(core, start.instructions)));
+  tallies.push(...cores.map((core, id) => new Tally(core, start.instructions, () => engine.lastTurnOf(id))));
   const held = new Set<number>();
   const phases = new Phases({
     cycle,

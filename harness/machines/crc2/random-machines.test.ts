@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { lru } from '../../../policies/baselines/lru.ts';
 import { WRITEBACK } from '../../policy/access.ts';
 import { randomTrace } from '../../testing/random-trace.ts';
 import { extendConfig, kitConfig } from './config/kit-configs.ts';
@@ -94,4 +95,38 @@ it('runs random traces on random machines to the end, and writes back every stor
     },
   );
   await fc.assert(property, { seed: 2017, numRuns: 40, endOnFailure: true });
+});
+
+/** All that the policy and the host can see of a run, the clock and every core's count included. */
+async function witness(traces, run) {
+  const seen = [];
+  let note = (..._facts) => 0;
+  const policy = {
+    ...lru,
+    build(context) {
+      const { clock } = context;
+      note = (...facts) =>
+        seen.push([...facts, clock.cycle(), traces.map((_, core) => clock.instructions(core))].join());
+      return lru.build(context);
+    },
+  };
+  const result = await runRecords(traces, {
+    ...run,
+    policy,
+    onAccess: ({ address, core, type }, hit) => note(address, core, type, hit),
+    report: ({ kind, core }) => kind === 'interval' || note(kind, core),
+  });
+  return { result, seen };
+}
+
+it('shows nobody that a core runs ahead', async () => {
+  const property = fc.asyncProperty(machines, fc.nat(), async (machine, seed) => {
+    const traces = Array.from({ length: machine.cores }, (_, core) =>
+      workload(seed + core, 'standard').slice(300 * core),
+    );
+    const run = { changes: { ...machine, holdWarmCores: false }, warmup: 100, instructions: 3000 };
+    // A core that is always about to reach a milestone keeps in step.
+    expect(await witness(traces, run)).toEqual(await witness(traces, { ...run, interval: 1 }));
+  });
+  await fc.assert(property, { seed: 2017, numRuns: 15, endOnFailure: true });
 });

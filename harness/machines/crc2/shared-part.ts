@@ -7,10 +7,12 @@ import type { LlcLines } from './llc-lines.ts';
 /** What the host uses of `engine/shared-module.ts`. */
 export interface SharedPart extends Exports {
   readonly table: { grow(cells: number): number; set(cell: number, call: object): void };
-  build(startCycle: number, followsStreams: boolean): void;
+  build(startCycle: number, followsStreams: boolean, hasSideBuffer: boolean): void;
   run(cycles: number): void;
   pause(): void;
   cycle(): number;
+  /** The last cycle in which this core's turn has come. The core itself may have run further. */
+  lastTurnOf(core: number): number;
   endWarmup(): void;
   wakeCore(core: number): void;
   dramHasWriteRoom(): 0 | 1;
@@ -23,6 +25,6 @@ export function createSharedPart(config: Config, contents: LlcLines['contents'])
 }
 
 /** Lets the shared part call the next core, with no JavaScript between them. */
-export function connectCore({ table }: SharedPart, { takeTurn, takeAnswer, retryPrefetch }: CoreExports): void {
-  for (const call of [takeTurn, takeAnswer, retryPrefetch]) table.set(table.grow(1), call);
+export function connectCore({ table }: SharedPart, { takeTurns, takeAnswer, retryPrefetch }: CoreExports): void {
+  for (const call of [takeTurns, takeAnswer, retryPrefetch]) table.set(table.grow(1), call);
 }

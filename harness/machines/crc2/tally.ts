@@ -5,15 +5,17 @@ export class Tally {
   constructor(
     private readonly core: CoreExports,
     private milestone: number,
+    /** The cycle that the machine has reached for this core, which may have run ahead. */
+    private readonly lastTurn: () => number,
   ) {}
 
   get retired(): number {
-    return this.milestone - this.core.untilMilestone();
+    return this.milestone - this.core.untilMilestone(this.lastTurn());
   }
 
   /** The milestone must be less than 2^31 instructions away. */
   setMilestone(milestone: number): void {
-    this.core.setUntilMilestone(milestone - this.retired);
+    this.core.moveMilestone(milestone - this.milestone);
     this.milestone = milestone;
   }
 }

@@ -16,7 +16,7 @@ import { buildL2, l2 } from './private/l2';
 import { pages } from './private/pages';
 import { buildTlbs } from './private/tlbs';
 
-export { takeTurn } from './core/turn';
+export { takeTurns } from './core/run-ahead';
 
 export function build(core: i32): void {
   agenda.build();
@@ -34,7 +34,7 @@ export function build(core: i32): void {
   buildL2(core);
 }
 
-// For the shared part, with `takeTurn`. Each returns the cycle by which the core needs a turn.
+// For the shared part, with `takeTurns`. Each returns the cycle by which the core needs a turn.
 
 export function takeAnswer(now: Cycle, line: u64): Cycle {
   clock.now = now;
@@ -43,6 +43,8 @@ export function takeAnswer(now: Cycle, line: u64): Cycle {
 }
 
 export function retryPrefetch(now: Cycle): Cycle {
+  if (!l2.level.awaitsPrefetchRoom) return NEVER;
+  l2.level.awaitsPrefetchRoom = false;
   agenda.soon(Step.TickL2);
   return now;
 }
@@ -82,12 +84,12 @@ export function isHungry(): bool {
   return feed.isHungry();
 }
 
-export function untilMilestone(): i32 {
-  return retirement.untilMilestone;
+export function untilMilestone(cycle: f64): i32 {
+  return retirement.untilMilestoneAfter(u64(cycle));
 }
 
-export function setUntilMilestone(instructions: i32): void {
-  retirement.untilMilestone = instructions;
+export function moveMilestone(instructions: i32): void {
+  retirement.moveMilestone(instructions);
 }
 
 export function heedMispredictions(): void {

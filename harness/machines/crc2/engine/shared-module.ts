@@ -7,10 +7,10 @@ import { buildLlc, llc } from './shared/llc';
 import { runLoop } from './shared/run-loop';
 import { strides } from './shared/strides';
 
-export function build(startCycle: f64, followsStreams: bool): void {
+export function build(startCycle: f64, followsStreams: bool, hasSideBuffer: bool): void {
   clock.now = u64(startCycle);
   cores.build();
-  buildLlc(followsStreams);
+  buildLlc(followsStreams, hasSideBuffer);
   dram.build();
   strides.build();
 }
@@ -57,6 +57,10 @@ export function pause(): void {
 
 export function cycle(): f64 {
   return f64(i64(clock.now));
+}
+
+export function lastTurnOf(core: i32): f64 {
+  return f64(i64(cores.lastTurnOf(core)));
 }
 
 export function endWarmup(): void {

@@ -78,6 +78,11 @@ export namespace agenda {
     return (due & steps) !== 0;
   }
 
+  /** For the core's next turn, which is in this cycle. */
+  export function isDueAt(cycle: Cycle, step: Step): bool {
+    return ((due | wheel[i32(cycle) & wheelMask]) & step) !== 0;
+  }
+
   /** Whether the step is due. If so, it no longer is. */
   export function take(step: Step): bool {
     if ((due & step) === 0) return false;
@@ -87,7 +92,7 @@ export namespace agenda {
 
   export function nextTurn(): Cycle {
     const now = clock.now;
-    if (due !== 0) return now;
+    if (due !== 0) return now + 1;
     for (let cycle = now + 1, last = now + horizon; cycle <= last; cycle++) {
       if (wheel[i32(cycle) & wheelMask] !== 0) return cycle;
     }

@@ -14,6 +14,8 @@ export namespace feed {
   let nextLoad = changetype<Load>(0);
   let nextStore = changetype<Store>(0);
   let emptyLaps = 2;
+  /** Instructions that start a new pass over the trace and are still to be read. */
+  export let wrapsAhead = 0;
 
   export function build(): void {
     begin(rob.lap);
@@ -22,6 +24,11 @@ export namespace feed {
   /** If so, it needs another block before the core's next turn. */
   export function isHungry(): bool {
     return emptyLaps > 0;
+  }
+
+  /** Whether the host must act before the next turn, or may hear of a wrap in it. */
+  export function needsHost(): bool {
+    return (emptyLaps | wrapsAhead) !== 0;
   }
 
   /** To be called when the last instruction of a lap has retired. */
@@ -58,7 +65,10 @@ export namespace feed {
       unpackInstruction(instruction, place++);
       if (instruction.isMemory) unpackOperands(instruction);
     }
-    if (supply.isWrapped && supply.nextInstruction === 0) first.info |= Mark.Wrapped;
+    if (supply.isWrapped && supply.nextInstruction === 0) {
+      first.info |= Mark.Wrapped;
+      wrapsAhead++;
+    }
     supply.nextInstruction = place;
     nextInstruction = end;
   }

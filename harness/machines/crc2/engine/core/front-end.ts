@@ -3,6 +3,8 @@ import { NEVER } from '../../../shared/engine/cycle';
 import { Fifo } from '../../../shared/engine/fifo';
 import { ahead, isBefore, rowsBetween } from '../../../shared/engine/storage';
 import { clock } from '../clock';
+import { Cache } from '../memory/cache';
+import { Level } from '../memory/levels';
 import { createRequest, provideRequests, Request, Type, Wanted } from '../memory/requests';
 import { l1i, l1iDone } from '../private/l1i';
 import { pages } from '../private/pages';
@@ -10,6 +12,7 @@ import { itlb, itlbDone } from '../private/tlbs';
 import { setting } from '../settings';
 import { agenda, Step } from './agenda';
 import { onWrap } from './events';
+import { feed } from './feed';
 import { Fetch } from './origins';
 import { Instruction, Mark, rob } from './rob';
 import { scheduler } from './scheduler';
@@ -52,7 +55,10 @@ export namespace frontEnd {
   }
 
   function endsReading(instruction: Instruction, marks: i32): bool {
-    if (marks & Mark.Wrapped) onWrap();
+    if (marks & Mark.Wrapped) {
+      feed.wrapsAhead--;
+      onWrap();
+    }
     if (marks & Mark.Mispredicted && heedsMispredictions) {
       rob.awaitedBranch = instruction;
       return true;
@@ -66,11 +72,7 @@ export namespace frontEnd {
       const limit = ahead(first, left);
       let end = ahead(first);
       while (isBefore(end, limit) && (end.info & ShapeInfo.NewPage) === 0) end = ahead(end);
-      const run = createFetch(first.codePage, first, end);
-      if (!itlb.acceptRead(run)) {
-        run.release();
-        break;
-      }
+      if (!offer(itlb, first.codePage, first, end)) break;
       left = rowsBetween(end, limit);
       untranslated -= rowsBetween(first, end);
       toTranslate = rob.wrapped(end);
@@ -85,11 +87,7 @@ export namespace frontEnd {
       const limit = ahead(first, left);
       let end = ahead(first);
       while (isBefore(end, limit) && (end.info & ShapeInfo.NewLine) === 0 && end.translatedAt <= now) end = ahead(end);
-      const run = createFetch(pages.lineOf(first.codePage, u32(first.pc) & Operand.OffsetMask), first, end);
-      if (!l1i.acceptRead(run)) {
-        run.release();
-        break;
-      }
+      if (!offer(l1i, pages.lineOf(first.codePage, u32(first.pc) & Operand.OffsetMask), first, end)) break;
       left = rowsBetween(end, limit);
       first = rob.wrapped(end);
     }
@@ -97,10 +95,25 @@ export namespace frontEnd {
     if (first.translatedAt !== NEVER) agenda.soon(Step.OfferToL1i);
   }
 
+  /** What `acceptRead` does, but a run that would wait right behind the one before it only makes that one longer. */
+  function offer<L extends Level>(cache: Cache<L>, key: u64, first: Instruction, end: Instruction): bool {
+    const queued = cache.readQueue.findKey(key);
+    if (queued === null) {
+      if (cache.readQueue.room === 0) return false;
+      cache.enqueue(cache.readQueue, createFetch(key, first, end));
+      return true;
+    }
+    const last = changetype<Fetch>(queued.lastWaiter);
+    if (last.end === first && first.slot !== 0) last.end = end;
+    else queued.addWaiters(createFetch(key, first, end));
+    return true;
+  }
+
   function createFetch(key: u64, first: Instruction, end: Instruction): Fetch {
     const run = changetype<Fetch>(createRequest(key, 0, Type.Load, Wanted.ByFetch));
     run.first = first;
     run.end = end;
+    run.clearWaiters();
     return run;
   }
 
@@ -123,13 +136,17 @@ export namespace frontEnd {
     else collectWithWaiters(owner, step);
   }
 
-  /** A run is never longer than the fetch width. */
   function arriveAlone(run: Fetch, step: Step): void {
     const end = run.end;
     let instruction = run.first;
+    let cycle = clock.now;
+    let left = fetchWidth;
     do {
-      setArrival(instruction, step, clock.now);
+      setArrival(instruction, step, cycle);
       instruction = ahead(instruction);
+      if (--left > 0) continue;
+      cycle++;
+      left = fetchWidth;
     } while (instruction !== end);
     run.release();
   }

@@ -1,4 +1,6 @@
+import { Cycle } from '../../../shared/engine/cycle';
 import { ahead, isBefore, rowsBetween } from '../../../shared/engine/storage';
+import { clock } from '../clock';
 import { l1d } from '../private/l1d';
 import { setting } from '../settings';
 import { agenda, Step } from './agenda';
@@ -8,17 +10,51 @@ import { loadStore } from './load-store';
 import { rob } from './rob';
 import { scheduler } from './scheduler';
 
+/** How many cycles a core may run ahead of the shared part. */
+export const LONGEST_LEAD = 256;
+
+/** A turn that retired instructions, and the count before it. */
+@unmanaged
+class Entry {
+  cycle: Cycle;
+  untilMilestone: i64;
+}
+
 /** The last step of a turn: it retires instructions in order. */
 export namespace retirement {
   /** Instructions until the host wants to know. */
-  export let untilMilestone = 0;
+  let untilMilestone = 0;
   /** The core retires up to a milestone and no further in that cycle. */
   let stopsAtMilestones = false;
   let retireWidth = 0;
+  /** The turns of the present lead. The shared part has passed those before `unseen`. */
+  const log = changetype<Entry>(memory.data(LONGEST_LEAD * offsetof<Entry>()));
+  let unseen = log;
+  let logEnd = log;
 
   export function build(): void {
     retireWidth = setting('core', 'retireWidth');
     stopsAtMilestones = setting('machine', 'holdWarmCores') !== 0;
+  }
+
+  export function startLead(): void {
+    unseen = log;
+    logEnd = log;
+  }
+
+  export function isNearMilestone(): bool {
+    return untilMilestone <= retireWidth;
+  }
+
+  /** As it was after the turn of this cycle, which never goes back. */
+  export function untilMilestoneAfter(cycle: Cycle): i32 {
+    while (unseen !== logEnd && unseen.cycle <= cycle) unseen = ahead(unseen);
+    return unseen === logEnd ? untilMilestone : i32(unseen.untilMilestone);
+  }
+
+  export function moveMilestone(instructions: i32): void {
+    untilMilestone += instructions;
+    for (let entry = unseen; entry !== logEnd; entry = ahead(entry)) entry.untilMilestone += instructions;
   }
 
   export function retire(): void {
@@ -34,6 +70,9 @@ export namespace retirement {
     const count = rowsBetween(first, instruction);
     rob.oldest = instruction;
     rob.occupancy -= count;
+    logEnd.cycle = clock.now;
+    logEnd.untilMilestone = untilMilestone;
+    logEnd = ahead(logEnd);
     untilMilestone -= count;
     if (instruction === lapEnd) startLap();
     else if (instruction === end && end.isCompleted) agenda.soon(Step.Retire);

@@ -28,6 +28,9 @@ function sendToLlc(request: Request): void {
 
 @unmanaged
 class L2 extends DirtyLines {
+  /** The LLC has refused a prefetch, and is to wake this cache when it has room. */
+  awaitsPrefetchRoom: bool;
+
   get isFirst(): bool {
     return false;
   }
@@ -66,7 +69,9 @@ class L2 extends DirtyLines {
   }
 
   canPassPrefetch(): bool {
-    return llcHasPrefetchRoom();
+    if (llcHasPrefetchRoom()) return true;
+    this.awaitsPrefetchRoom = true;
+    return false;
   }
 
   isTargetOf(prefetch: Request): bool {

@@ -4,10 +4,13 @@ import { LINE_BITS, Request, Wanted } from '../memory/requests';
 import { followStream, install, lookUp } from './contents';
 import { cores } from './cores';
 import { dram } from './dram';
+import { tags } from './tags';
 
 export const llc = changetype<DataCache<Llc>>(memory.data(1));
 
-export function buildLlc(followsStreams: bool): void {
+export function buildLlc(followsStreams: bool, hasSideBuffer: bool): void {
+  tags.build();
+  llc.level.hasSideBuffer = hasSideBuffer;
   llc.build('llc', cores.count);
   llc.level.alarm = NEVER;
   llc.level.followsStreams = followsStreams;
@@ -24,6 +27,8 @@ class Llc {
   /** The request that the stream prefetcher is looking at. */
   followed: Request;
   followsStreams: bool;
+  /** It holds lines that the tags do not show. */
+  hasSideBuffer: bool;
   /** It has refused a prefetch, and is to wake the L2s when it has room. */
   isPrefetchRoomAwaited: bool;
 
@@ -32,6 +37,7 @@ class Llc {
   }
 
   read(request: Request): bool {
+    if (!tags.mayHold(request.key) && !this.hasSideBuffer) return false;
     const pc = request.pc;
     return lookUp(addressOf(request), request.core, request.type, u32(pc), u32(pc >> 32), request.history);
   }
@@ -42,7 +48,10 @@ class Llc {
 
   fill(request: Request): bool {
     const pc = request.pc;
-    return install(addressOf(request), request.core, request.type, u32(pc), u32(pc >> 32), request.history);
+    const way = install(addressOf(request), request.core, request.type, u32(pc), u32(pc >> 32), request.history);
+    if (way < 0) return false;
+    tags.note(request.key, way);
+    return true;
   }
 
   answer(request: Request): void {

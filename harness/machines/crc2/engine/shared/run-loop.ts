@@ -13,10 +13,16 @@ export namespace runLoop {
     while (clock.now < pauseAt) {
       const now = max(clock.now + 1, earliestAlarm());
       clock.now = now;
-      for (let core = 0; core < cores.count; core++) if (cores.alarms[core] <= now) cores.giveTurn(core);
+      for (let core = 0; core < cores.count; core++)
+        if (cores.alarms[core] <= now) cores.giveTurns(core, firstAnswer());
       if (llc.level.alarm <= now) llc.level.alarm = llc.tick();
       if (dram.alarm <= now) dram.tick();
     }
+  }
+
+  /** What reaches the LLC from now on takes its latency. In warm-up the cores keep in step, since any may end it. */
+  function firstAnswer(): Cycle {
+    return select(min(llc.level.alarm, clock.now + llc.reads.latency), 0, clock.isWarm());
   }
 
   function earliestAlarm(): Cycle {
