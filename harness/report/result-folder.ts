@@ -51,6 +51,12 @@ export async function openResultFolder(folder: string, manifest: ExperimentJson)
   await writeOutput(path, text);
 }
 
+/** The drawing libraries are slow to load, so a batch loads them while its runs are busy. */
+export function prepareToWriteScores(): void {
+  // `writeScores` meets any error again.
+  import('./drawn.ts').catch(() => {});
+}
+
 export async function writeScores(folder: string, scores: Scores): Promise<void> {
   for (const [name, render] of Object.entries(CSV_FILES)) {
     const content = render(scores);

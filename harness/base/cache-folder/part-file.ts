@@ -5,9 +5,13 @@ import { crc32 } from 'node:zlib';
 
 export const CHECKSUM_BYTES = 4;
 
+export type Pieces = readonly Uint8Array[];
+
+export const storedBytes = (pieces: Pieces): number => pieces.reduce((sum, { length }) => sum + length, CHECKSUM_BYTES);
+
 /** It covers the name too, so a file under the wrong name is as bad as a damaged one. */
-const checksumOf = (path: string, content: Uint8Array): number =>
-  crc32(content, crc32(`${basename(dirname(path))}/${basename(path)}`));
+const checksumOf = (path: string, pieces: Pieces): number =>
+  pieces.reduce((checksum, piece) => crc32(piece, checksum), crc32(`${basename(dirname(path))}/${basename(path)}`));
 
 /** The content, at the start of a buffer of its own. */
 export async function readPart(path: string): Promise<Buffer | 'missing' | 'damaged'> {
@@ -17,7 +21,7 @@ export async function readPart(path: string): Promise<Buffer | 'missing' | 'dama
     const { size } = await file.stat();
     const { buffer, bytesRead } = await file.read(Buffer.allocUnsafeSlow(size), 0, size, 0);
     const content = buffer.subarray(0, -CHECKSUM_BYTES);
-    return bytesRead === size && buffer.readUInt32LE(content.length) === checksumOf(path, content)
+    return bytesRead === size && buffer.readUInt32LE(content.length) === checksumOf(path, [content])
       ? content
       : 'damaged';
   } catch {
@@ -28,7 +32,7 @@ export async function readPart(path: string): Promise<Buffer | 'missing' | 'dama
 }
 
 /** With the flag `wx`, returns false if the part is there already. Throws if the disk is full. */
-export async function writePart(path: string, content: Uint8Array, flag: 'w' | 'wx'): Promise<boolean> {
+export async function writePart(path: string, content: Pieces, flag: 'w' | 'wx'): Promise<boolean> {
   const file = await open(path, flag).catch((error: NodeJS.ErrnoException) => {
     if (error.code !== 'EEXIST') throw error;
   });
@@ -36,8 +40,8 @@ export async function writePart(path: string, content: Uint8Array, flag: 'w' | '
   try {
     const checksum = Buffer.alloc(CHECKSUM_BYTES);
     checksum.writeUInt32LE(checksumOf(path, content));
-    const { bytesWritten } = await file.writev([content, checksum]);
-    if (bytesWritten < content.length + CHECKSUM_BYTES) throw new Error(`${path}: the disk is full.`);
+    const { bytesWritten } = await file.writev([...content, checksum]);
+    if (bytesWritten < storedBytes(content)) throw new Error(`${path}: the disk is full.`);
     return true;
   } finally {
     await file.close();

@@ -26,7 +26,7 @@ async function run(letters, length) {
   for (let part = 0; part < length; part++) {
     for (const [core, cache] of caches.entries()) {
       if (await cache.read(part)) hits[core]++;
-      else cache.offer(part, () => Buffer.alloc(PART_BYTES - CHECKSUM_BYTES, part));
+      else cache.offer(part, [Buffer.alloc(PART_BYTES - CHECKSUM_BYTES, part)]);
     }
   }
   await Promise.all(caches.map((cache) => cache.close()));
@@ -93,7 +93,7 @@ it('never passes the cap, however many write at once, and measures no file', asy
   const measured = vi.spyOn(listing, 'filesUnder');
   const writers = Array.from({ length: 50 }, (_, index) => new CachedParts(nameOf('a') + index));
   for (const writer of writers) {
-    for (let part = 0; part < 4; part++) writer.offer(part, () => Buffer.alloc(PART_BYTES - CHECKSUM_BYTES));
+    for (let part = 0; part < 4; part++) writer.offer(part, [Buffer.alloc(PART_BYTES - CHECKSUM_BYTES)]);
   }
   await Promise.all(writers.map((writer) => writer.close()));
   expect(measured).not.toHaveBeenCalled();

@@ -3,13 +3,13 @@ import { join } from 'node:path';
 import { cachePath } from '../paths.ts';
 import type { Allowance } from './allowance.ts';
 import { mayAddTraces } from './limit.ts';
-import { CHECKSUM_BYTES, readPart, writePart } from './part-file.ts';
+import { type Pieces, readPart, storedBytes, writePart } from './part-file.ts';
 
 /** A disk that falls this many parts behind misses some, and the run does not wait for it. */
 const LONGEST_QUEUE = 12;
 
 /** By path. Another core of a mix may want a part before it has reached the disk. */
-const queued = new Map<string, Buffer>();
+const queued = new Map<string, Pieces>();
 
 /** One run's use of the numbered parts of one decoded trace. It reads ahead and writes behind. */
 export class CachedParts {
@@ -25,7 +25,7 @@ export class CachedParts {
     this.folder = cachePath('traces', name);
   }
 
-  /** At the start of a buffer of its own. Undefined if it is missing or damaged. */
+  /** It is word-aligned. Undefined if it is missing or damaged. */
   async read(part: number): Promise<Buffer | undefined> {
     // Marks the trace as in use. A read-only cache still serves.
     utimes(this.pathOf(0), new Date(), new Date()).catch(() => {});
@@ -37,12 +37,11 @@ export class CachedParts {
     return outcome;
   }
 
-  /** Keeps the part that `read` has just failed to give, if there is room. `encode` must give a buffer of its own. */
-  offer(part: number, encode: () => Buffer): void {
+  /** Keeps the part that `read` has just failed to give, if there is room. */
+  offer(part: number, content: Pieces): void {
     const isRepair = part === this.damagedPart;
     if (!this.mayWrite || this.queueLength === LONGEST_QUEUE || (this.allowance?.isRefused && !isRepair)) return;
     const path = this.pathOf(part);
-    const content = encode();
     queued.set(path, content);
     this.queueLength++;
     this.writes = this.writes.then(async () => {
@@ -67,12 +66,13 @@ export class CachedParts {
   }
 
   private async fetch(part: number): ReturnType<typeof readPart> {
-    return queued.get(this.pathOf(part)) ?? readPart(this.pathOf(part));
+    const pieces = queued.get(this.pathOf(part));
+    return pieces ? Buffer.concat(pieces) : readPart(this.pathOf(part));
   }
 
-  private async add(path: string, content: Buffer): Promise<void> {
+  private async add(path: string, content: Pieces): Promise<void> {
     this.allowance ??= new (await import('./allowance.ts')).Allowance({ section: 'traces', name: this.name });
-    const bytes = content.length + CHECKSUM_BYTES;
+    const bytes = storedBytes(content);
     if ((await this.allowance.spend(bytes)) && !(await writePart(path, content, 'wx'))) this.allowance.refund(bytes);
   }
 }

@@ -24,7 +24,7 @@ async function readBlocks(path, count) {
     const { block, wrapped } = await trace.next();
     if (wrapped) wraps.push(instructions);
     instructions += block.instructions.length;
-    hash.update(encodeSegment([block]));
+    hash.update(Buffer.concat(encodeSegment([block])));
   }
   await trace.close();
   return { digest: hash.digest('hex'), wraps };

@@ -75,7 +75,7 @@ export class DecodedTrace {
       if (cached) return decodeSegment(cached);
       this.decoder ??= await (await import('./segment-decoder.ts')).SegmentDecoder.open(this.path, this.format);
       const blocks = await this.decoder.decode(segment);
-      this.cache?.offer(segment, () => encodeSegment(blocks));
+      this.cache?.offer(segment, encodeSegment(blocks));
       return blocks;
     });
   }

@@ -7,8 +7,8 @@ export const SEGMENT_VERSION = 2;
 export const SEGMENT_BLOCKS = 8;
 export const SEGMENT_INSTRUCTIONS = SEGMENT_BLOCKS * BLOCK_INSTRUCTIONS;
 
-/** Each block is four lengths and then its four arrays, padded to whole words. */
-export function encodeSegment(blocks: readonly Block[]): Buffer {
+/** Each block is four lengths and then its four arrays, padded to whole words. The pieces are views of the blocks. */
+export function encodeSegment(blocks: readonly Block[]): Uint8Array[] {
   const arrays = blocks.flatMap(({ operands, shapes, pages, instructions }) => [
     Int32Array.of(operands.length, shapes.length, pages.length, instructions.length),
     operands,
@@ -17,7 +17,9 @@ export function encodeSegment(blocks: readonly Block[]): Buffer {
     instructions,
     new Uint16Array(instructions.length % 2),
   ]);
-  return Buffer.concat(arrays.map((array) => new Uint8Array(array.buffer, array.byteOffset, array.byteLength)));
+  return arrays.flatMap((array) =>
+    array.length > 0 ? [new Uint8Array(array.buffer, array.byteOffset, array.byteLength)] : [],
+  );
 }
 
 /** The blocks are views of `bytes`, which must be word-aligned. */

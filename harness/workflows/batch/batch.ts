@@ -1,4 +1,4 @@
-import { openResultFolder, writeScores } from '../../report/result-folder.ts';
+import { openResultFolder, prepareToWriteScores, writeScores } from '../../report/result-folder.ts';
 import type { EvaluationOptions, RunReporter } from '../../study/evaluators/evaluator.ts';
 import { exactEvaluator, storeFor } from '../../study/evaluators/exact.ts';
 import type { Experiment } from '../../study/experiment.ts';
@@ -9,6 +9,8 @@ import { type PlannedRun, planRuns } from '../../study/plan/plan.ts';
 import { caveatWarnings } from '../../study/score/caveats.ts';
 import { scoreRuns } from '../../study/score/score.ts';
 import type { Scores } from '../../study/score/scores.ts';
+
+const FIRST_RUNS_START_MS = 1000;
 
 export interface BatchReporter extends RunReporter {
   onWarning?(message: string): void;
@@ -47,6 +49,7 @@ export async function runBatch(experiment: Experiment, options: BatchOptions): P
   const plan = planRuns(checked);
   await openResultFolder(options.out, manifestOf(checked));
   const { timeoutSeconds } = experiment;
+  setTimeout(prepareToWriteScores, FIRST_RUNS_START_MS).unref();
   const { results, causes } = await exactEvaluator.evaluate(plan.distinct, { ...options, timeoutSeconds });
   const scores = scoreRuns(plan, results, causes);
   for (const warning of caveatWarnings(scores)) options.reporter?.onWarning?.(warning);
