@@ -28,7 +28,7 @@ export async function measureRecording(bench: Bench): Promise<string> {
   await row('building the tool', LUA, 0, 1);
   return formatTable(HEADER, [
     await row('skip lua', LUA, 3e9, 1),
-    await row('skip cc1plus', [compiler, '-quiet', '-O2', '-fpreprocessed', source, '-o', '/dev/null'], 2e9, 1),
+    await row('skip cc1plus', [compiler, '-quiet', '-O2', '-fpreprocessed', source, '-o', '/dev/null'], 2.1e9, 1),
     await row('take lua, zstd', LUA, 0, 20e6, 'zst'),
     await row('take lua, zstd', LUA, 0, 100e6, 'zst'),
     await row('take lua, gzip', LUA, 0, 20e6, 'gz'),

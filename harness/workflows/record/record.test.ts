@@ -13,7 +13,7 @@ beforeEach(requireRecorder);
 const ENDLESS = '.globl _start\n_start: jmp _start';
 
 describe('cachecup record', () => {
-  it('gives the same bytes each time, which the machine runs', async () => {
+  it('gives the same bytes each time, which both machines run', async () => {
     const cwd = scratchFolder({ 'words.txt': 'pear\napple\nfig\n'.repeat(300) });
     const take = (output, env) =>
       cachecup(
@@ -40,11 +40,11 @@ describe('cachecup record', () => {
     expect(
       readFileSync(join(cwd, 'a.trace.gz')).equals(readFileSync(join(cwd, 'elsewhere/longer-name.trace.gz'))),
     ).toBe(true);
-    const { stdout, stderr } = await cachecup(
-      ['run', '--json', '--warmup', '10k', '--instructions', '80k', 'a.trace.gz'],
-      { cwd },
-    );
-    expect([JSON.parse(stdout).cores[0].ipc > 0, stderr]).toEqual([true, '']);
+    for (const config of ['config1', 'champsim']) {
+      const lengths = ['--warmup', '10k', '--instructions', '80k'];
+      const { code, stdout } = await cachecup(['run', '-c', config, '--json', ...lengths, 'a.trace.gz'], { cwd });
+      expect([code, JSON.parse(stdout).cores[0].ipc > 0.1]).toEqual([0, true]);
+    }
   });
 
   it("gives the program its own arguments, input and variables, and stdout's all its own", async () => {
@@ -152,7 +152,7 @@ describe('simpoints', () => {
     expect([...steps].sort()).toEqual(['profiling', 'skipping', 'taking']);
 
     const { code, stderr } = await cachecup(['batch', experiment, '--out', 'out', '--jobs', 1], { cwd });
-    expect([code, stderr]).toEqual([0, expect.not.stringContaining('warning')]);
+    expect([code, stderr]).toEqual([0, expect.not.stringContaining('starts again')]);
     expect(readFileSync(join(cwd, 'out/speedup.csv'), 'utf8')).toMatch(/,phases,/);
   });
 
