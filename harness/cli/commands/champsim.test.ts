@@ -50,6 +50,16 @@ describe('the command', () => {
     expect(JSON.parse(stdout.split('\n').at(-1))[0].traces).toEqual(['b.trace', 'a.trace']);
   });
 
+  it("prints all of a tick's halts before its finishes, under dpc4", async () => {
+    const { stdout } = await champsim('--config two.json --simulator dpc4 -w 0 -i 10 a.trace b.trace');
+    expect(stdout.match(/(?<=^Warmup )(halting|finished) CPU \d/gm)).toEqual([
+      'halting CPU 1',
+      'halting CPU 0',
+      'finished CPU 1',
+      'finished CPU 0',
+    ]);
+  });
+
   it('prints heartbeats unless they are hidden', async () => {
     const line = '--config small.json -w 0 -i 2500 --heartbeat-interval 1000 a.trace';
     expect((await champsim(line)).stdout.match(/^Heartbeat CPU 0/gm)).toHaveLength(2);

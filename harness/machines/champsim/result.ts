@@ -100,7 +100,7 @@ export type ChampSimEvent =
   | { readonly kind: 'stretch'; readonly phase: PhaseName; readonly core: number; readonly instructions: number }
   /** An unfinished core's measured instructions have passed a multiple of the run's `interval`. */
   | { readonly kind: 'interval'; readonly core: number; readonly counts: CoreCounts }
-  /** dpc4 halts a core that finishes warm-up, just before its `finish`. */
+  /** dpc4 halts a core that finishes warm-up, before any `finish` of that tick. */
   | { readonly kind: 'halt'; readonly core: number; readonly counts: CoreCounts }
   | { readonly kind: 'finish'; readonly phase: PhaseName; readonly core: number; readonly counts: CoreCounts }
   | { readonly kind: 'phase-end'; readonly phase: PhaseName; readonly cores: readonly CoreCounts[] };

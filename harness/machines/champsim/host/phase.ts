@@ -53,8 +53,10 @@ function reportStretch({ tallies, report }: Simulation, phase: PhaseName): void 
 function checkCores(simulation: Simulation, phase: PhaseName): void {
   const { machine, engine, tallies } = simulation;
   const hasTraceEnded = tallies.some(({ core }) => engine.hasNoMore(core));
+  const finishing = tallies.filter((tally) => !tally.result && (hasTraceEnded || tally.hasReachedGoal)).reverse();
+  if (phase === 'warmup' && machine.simulator === 'dpc4') for (const tally of finishing) halt(simulation, tally);
+  for (const tally of finishing) finish(simulation, phase, tally);
   for (const tally of tallies.toReversed()) {
-    if (!tally.result && (hasTraceEnded || tally.hasReachedGoal)) finish(simulation, phase, tally);
     if (!tally.result) {
       tally.checkInterval();
       checkForDeadlock(engine, tally.core, machine.cores[tally.core]);
@@ -63,14 +65,13 @@ function checkCores(simulation: Simulation, phase: PhaseName): void {
   }
 }
 
-function finish({ machine, engine, report }: Simulation, phase: PhaseName, tally: CoreTally): void {
-  const { core } = tally;
-  const counts = tally.counts();
-  tally.result = counts;
-  if (phase === 'warmup' && machine.simulator === 'dpc4') {
-    tally.isHalted = true;
-    engine.halt(core);
-    report({ kind: 'halt', core, counts });
-  }
-  report({ kind: 'finish', phase, core, counts });
+function halt({ engine, report }: Simulation, tally: CoreTally): void {
+  tally.isHalted = true;
+  engine.halt(tally.core);
+  report({ kind: 'halt', core: tally.core, counts: tally.counts() });
+}
+
+function finish({ report }: Simulation, phase: PhaseName, tally: CoreTally): void {
+  tally.result = tally.counts();
+  report({ kind: 'finish', phase, core: tally.core, counts: tally.result });
 }
