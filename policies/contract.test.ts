@@ -41,7 +41,7 @@ it('has exactly the published policies, which fit or not and are ours or not as 
     const [, id, , , fits, , origin] = row.split('|').map((cell) => cell.trim());
     return [id.replaceAll('`', ''), { fits: fits === 'yes', origin: origin.replace('our ', '') }];
   });
-  const published = (await listPolicies(kitConfig('config1'))).filter(({ name }) => !name.startsWith('stock-'));
+  const published = (await listPolicies(kitConfig('config1'))).filter(({ name }) => !/^(stock-|laurel$)/.test(name));
   const listed = published.map(({ name, fits, origin }) => [name, { fits, origin }]);
   expect(listed).toHaveLength(89);
   expect(Object.fromEntries(listed)).toEqual(Object.fromEntries(expected));

@@ -1,0 +1,3 @@
+import { laurel } from './laurel.ts';
+
+export default [laurel];
