@@ -1,6 +1,7 @@
 import { RunError } from '../base/errors.ts';
 import type { PolicyRef } from '../loaders/ref.ts';
 import type { Config } from '../policy/config.ts';
+import { newsOf } from './conduct.ts';
 import { type JudgeOptions, kindOf } from './kinds/kind.ts';
 import { describeExcess, type Judgement } from './verdict.ts';
 
@@ -38,14 +39,14 @@ export async function admit(policy: PolicyRef, config: Config, options: AdmitOpt
     throw error;
   }
   const judgement = await kind.judge(policy, config, options);
-  const { verdict, findings, bits = 0, budgetBits } = judgement;
+  const { bits = 0, budgetBits } = judgement;
   if (bits > budgetBits && !options.allowOverBudget) {
     throw new RunError(
       `policy "${policy.label}" is over budget on ${config.name}: ${describeExcess(bits, budgetBits)} ` +
         'See `cachecup budget` for its ledger, or run it anyway with --allow-over-budget.',
     );
   }
-  const warnings = findings.map((finding) => `${policy.label} (${verdict}): ${finding}`);
+  const warnings = newsOf(policy.label, undefined, judgement);
   return { judgement, warnings: [...warnings, ...((await kind.warn?.(policy, config)) ?? [])] };
 }
 

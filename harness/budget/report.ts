@@ -1,7 +1,7 @@
 import type { Judgement, Verdict } from './verdict.ts';
 
 /** In JSON, a size that is unbounded or unknown is null. */
-export interface ConfigBudget extends Omit<Judgement, 'ledger' | 'bits'> {
+export interface ConfigBudget extends Omit<Judgement, 'ledger' | 'bits' | 'terms'> {
   readonly config: string;
   /** Null for a C++ entry with no manifest, as is `fits`. */
   readonly bits: number | null;

@@ -1,4 +1,5 @@
 import type { Params, PolicyDefinition } from '../policy/contract.ts';
+import type { Conduct } from './conduct.ts';
 
 /** A policy that has been found and checked. It is plain JSON, so another process can load it. */
 export interface PolicyRef {
@@ -28,6 +29,8 @@ export interface LoadedPolicy {
   /** The kit's `PrintStats_Heartbeat` and `PrintStats`, which only C++ entries have. */
   heartbeat?(): void;
   finish?(): void;
+  /** For a policy whose tables and clock are not those that `build` is given. Ask before `finish`. */
+  conduct?(): Conduct;
   /** Writes out what it has printed, so that a log's next line comes after it. */
   flush?(): void;
   /** A number as the kit would print it, after whatever the entry did to `cout`'s settings. */

@@ -1,4 +1,7 @@
+import { groupBy } from '../base/group-by.ts';
+import { describeMark } from '../budget/conduct.ts';
 import type { BudgetReport, ConfigBudget } from '../budget/report.ts';
+import { VERDICTS } from '../budget/verdict.ts';
 import { formatTable } from './table.ts';
 
 function count(value: number): string {
@@ -23,14 +26,30 @@ function formatLedger({ tables, budgetBits }: ConfigBudget, used: number): strin
 }
 
 function formatConfig(policy: string, budget: ConfigBudget): string {
-  const { config, verdict, bits, budgetBits, findings } = budget;
+  const { config, verdict, bits, budgetBits, findings, marks = [] } = budget;
   const size = bits === null || bits === Infinity ? '' : `${kibibytes(bits)} KiB of `;
   const heading = `${policy} on ${config}: ${verdict} (${size}a budget of ${kibibytes(budgetBits)} KiB)`;
-  return [heading, ...(bits === null ? [] : [formatLedger(budget, bits)]), ...findings].join('\n');
+  return [
+    heading,
+    ...(bits === null ? [] : [formatLedger(budget, bits)]),
+    ...findings,
+    ...marks.map(describeMark),
+  ].join('\n');
+}
+
+/** The worst verdict, and where it holds if that is not everywhere. */
+function formatVerdict({ verdict, configs }: BudgetReport): string {
+  const groups = [...groupBy(configs, (budget) => budget.verdict)];
+  if (groups.length === 1) return `verdict: ${verdict}`;
+  const parts = groups
+    .toSorted(([one], [other]) => VERDICTS.indexOf(other) - VERDICTS.indexOf(one))
+    .map(([each, budgets]) => `${each} on ${budgets.map(({ config }) => config).join(', ')}`);
+  return `verdict: ${parts.join('; ')}`;
 }
 
 /** Each config's ledger and findings, then the verdict, for a terminal. */
-export function formatBudget({ policy, verdict, configs, manifest }: BudgetReport): string {
+export function formatBudget(report: BudgetReport): string {
+  const { policy, configs, manifest } = report;
   const drafted = manifest ? [`Drafted ${manifest}. Check each row against the source, then run this again.`] : [];
-  return [...configs.map((budget) => formatConfig(policy, budget)), ...drafted, `verdict: ${verdict}`].join('\n\n');
+  return [...configs.map((budget) => formatConfig(policy, budget)), ...drafted, formatVerdict(report)].join('\n\n');
 }

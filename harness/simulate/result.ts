@@ -1,3 +1,4 @@
+import type { Conduct } from '../loaders/conduct.ts';
 import type { CoreCounts, MachineEvent } from '../machines/result.ts';
 
 export interface CoreResult extends CoreCounts {
@@ -13,6 +14,8 @@ export interface RunResult {
   readonly totals: readonly CoreCounts[];
   /** The policy's own counters, warm-up included. */
   readonly statistics: Readonly<Record<string, number>>;
+  /** For the budget's review. A built-in has one only if it is marked. */
+  readonly conduct?: Conduct;
 }
 
 export type RunObserver = (event: MachineEvent) => void;

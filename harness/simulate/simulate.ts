@@ -10,6 +10,7 @@ import { DecodedTrace } from '../trace/decoded/decoded-trace.ts';
 import type { RunRequest, Workload } from './request.ts';
 import { type RunObserver, type RunResult, withRates } from './result.ts';
 import { withLengthCheck } from './to-the-end.ts';
+import { Witness } from './witness.ts';
 import { checkWorkload, seedOf } from './workload.ts';
 
 export interface SimulationOptions extends Omit<RunPolicy, 'buildPolicy'>, Pick<RunRequest, 'interval'> {
@@ -20,10 +21,14 @@ export interface SimulationOptions extends Omit<RunPolicy, 'buildPolicy'>, Pick<
 export async function simulate(request: RunRequest, observer?: RunObserver): Promise<RunResult> {
   checkWorkload(request);
   const loaded = await loadPolicy(request.policy, { ...request, seed: seedOf(request) });
-  const result = await simulateLoaded(request, loaded, (event) => {
+  const witness = new Witness(request, loaded);
+  const observe: RunObserver = (event) => {
     observer?.(event);
     if (event.kind === 'heartbeat') loaded.heartbeat?.();
-  });
+  };
+  const result = await withRunPolicy(request, loaded, async ({ buildPolicy: build, ...options }) =>
+    witness.addTo(await simulateBuilt(request, witness.watching(build), { ...options, observer: observe })),
+  );
   loaded.finish?.();
   return result;
 }

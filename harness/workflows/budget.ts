@@ -17,10 +17,11 @@ export interface BudgetOptions {
 }
 
 function toBudget(config: Config, judgement: Judgement): ConfigBudget {
-  const { verdict, bits = null, budgetBits, needs, findings, ledger } = judgement;
+  const { verdict, bits = null, budgetBits, needs, findings, ledger, claims, marks } = judgement;
   const tables = ledger.map((row) => ({ ...row, totalBits: totalBits([row]) }));
   const fits = bits === null ? null : bits <= budgetBits;
-  return { config: config.name, verdict, bits, budgetBits, fits, needs, findings, tables };
+  const remarks = { ...(claims?.length ? { claims } : {}), ...(marks?.length ? { marks } : {}) };
+  return { config: config.name, verdict, bits, budgetBits, fits, needs, findings, tables, ...remarks };
 }
 
 /** The full budget check, on each of these configs. */
@@ -37,11 +38,15 @@ export async function checkBudget(
   for (const trace of traces) await checkTrace(trace);
   const judged: { config: Config; judgement: Judgement }[] = [];
   for (const config of configs) {
-    judged.push({ config, judgement: await kind.judge(ref, config, { traces, thorough: true }) });
+    judged.push({
+      config,
+      judgement: await kind.judge(ref, config, { traces, thorough: true, isDrafting: options.writeManifest }),
+    });
     for (const warning of (await kind.warn?.(ref, config)) ?? []) options.onWarning?.(warning);
   }
   const budgets = judged.map(({ config, judgement }) => toBudget(config, judgement));
   const report = { policy: ref.label, verdict: worstVerdict(budgets.map(({ verdict }) => verdict)), configs: budgets };
-  const manifest = options.writeManifest ? await kind.writeDraft?.(ref, judged) : undefined;
+  const judgements = judged.map(({ judgement }) => judgement);
+  const manifest = options.writeManifest ? await kind.writeDraft?.(ref, judgements, options.onWarning) : undefined;
   return manifest ? { ...report, manifest } : report;
 }

@@ -1,4 +1,6 @@
+import { RunError } from '../base/errors.ts';
 import { admitPolicy } from '../budget/admit.ts';
+import { afterRuns, faultOfRun, newsOf } from '../budget/conduct.ts';
 import type { Verdict } from '../budget/verdict.ts';
 import { unfilledWarnings } from '../llc/unfilled.ts';
 import { isBuiltIn } from '../loaders/ref.ts';
@@ -38,7 +40,7 @@ export interface RunOptions extends ConfigOptions {
 }
 
 /** A run's result, with what was run and how its policy was judged. */
-export interface RunReport extends RunResult {
+export interface RunReport extends Omit<RunResult, 'conduct'> {
   readonly version: 1;
   readonly config: string;
   readonly policy: string;
@@ -66,13 +68,13 @@ export async function run(options: RunOptions): Promise<RunReport> {
   // ChampSim has no budget, so what its config asks for always runs.
   const { onWarning = () => {}, allowOverBudget = Boolean(config.simulator) && !options.policy } = options;
   const policy = await resolvePolicy(options.policy ?? modelOf(config).defaultPolicy(config, onWarning));
-  const {
-    verdict,
-    bits = Infinity,
-    budgetBits,
-    needs,
-  } = await admitPolicy(policy, config, { allowOverBudget, onWarning });
-  const result = await execute({ ...workload, policy, training, interval: options.interval }, options);
+  const judged = await admitPolicy(policy, config, { allowOverBudget, onWarning });
+  const { conduct, ...result } = await execute({ ...workload, policy, training, interval: options.interval }, options);
+  const fault = faultOfRun(judged, conduct);
+  if (fault) throw new RunError(`the run of ${policy.source} failed: ${fault}`);
+  const judgement = afterRuns(judged, conduct ? [{ workload: 'the run', conduct }] : []);
+  for (const warning of newsOf(policy.label, judged, judgement)) onWarning(warning);
+  const { verdict, bits = Infinity, budgetBits, needs } = judgement;
   return {
     version: 1,
     config: config.name,

@@ -28,6 +28,10 @@ function classTemplates(folder: string, name: string): Record<string, string> {
   };
 }
 
+function alreadyThere(path: string): InputError {
+  return new InputError(`${path} already exists. Choose another name, or move it away.`);
+}
+
 function choosePath(name: string, isCpp: boolean): string {
   const kind = kindOfPolicy(name);
   if (kind === 'script' && isCpp)
@@ -35,11 +39,17 @@ function choosePath(name: string, isCpp: boolean): string {
   return kind === 'built-in' ? `${name}.${isCpp ? 'cc' : 'ts'}` : name;
 }
 
-/** The template of each file to write. */
+/** The template of each file to write. Entries in one folder share the ledger's header. */
 async function templatesFor(source: string): Promise<Record<string, string>> {
   if (kindOfPolicy(source) === 'script') return { [source]: 'templates/policy.ts' };
   const { manifestPath } = await import('../loaders/cpp/manifest.ts');
-  return { [source]: 'templates/policy.cc', [manifestPath(source)]: 'templates/policy.manifest.json' };
+  // It would be taken for the new entry's.
+  if (existsSync(manifestPath(source))) throw alreadyThere(manifestPath(source));
+  const header = join(dirname(source), LEDGER_HEADER);
+  return {
+    [source]: 'templates/policy.cc',
+    ...(existsSync(header) ? {} : { [header]: `include/inc/${LEDGER_HEADER}` }),
+  };
 }
 
 /** Writes a working policy from a template, and returns its files, the source first. It overwrites nothing. */
@@ -53,7 +63,7 @@ export async function createPolicy(name: string, options: CreateOptions = {}): P
     ? classTemplates(join(dirname(source), policyName), policyName)
     : await templatesFor(source);
   const taken = Object.keys(templates).find((path) => existsSync(path));
-  if (taken) throw new InputError(`${taken} already exists. Choose another name, or move it away.`);
+  if (taken) throw alreadyThere(taken);
   for (const [path, template] of Object.entries(templates)) {
     const text = await readFile(packagePath(template), 'utf8');
     try {

@@ -69,6 +69,7 @@ using cachecup::setup;
 uint64_t get_cycle_count() { return currentCall ? cachecup::whole(currentCall->cycle) : 0; }
 
 uint64_t get_instr_count(uint32_t cpu) {
+    cachecup::hasReadInstructions |= cachecup::isDeciding();
     return currentCall && cpu < setup.cores ? cachecup::instructionsOf(*currentCall, cpu) : 0;
 }
 

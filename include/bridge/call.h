@@ -26,6 +26,15 @@ extern Setup setup;
 // The call that the policy is in, if any.
 extern const Call *volatile currentCall;
 
+// Whether that call is about an access, and not one that sets up or prints.
+inline bool isDeciding() {
+    const Call *call = currentCall;
+    return call && (call->callback == VICTIM || call->callback == UPDATE || call->callback == MISS);
+}
+
+// Whether the policy has asked for an instruction count during such a call.
+extern bool hasReadInstructions;
+
 inline uint64_t whole(double value) { return static_cast<int64_t>(value); }
 
 inline uint64_t pcOf(const Call &call) { return whole(call.pcHigh) << 32 | whole(call.pcLow); }

@@ -5,6 +5,9 @@
 #include <string.h>
 #include <sys/mman.h>
 
+#include "blocks.h"
+#include "call.h"
+
 extern "C" {
 void __real_free(void *);
 void *__real_realloc(void *, size_t);
@@ -16,6 +19,7 @@ namespace cachecup {
 
 static const size_t HEAP_BYTES = 1 << 30;
 static const size_t PAGE_BYTES = 4096;
+static const size_t NOTED_SETS = 1 << 16;
 
 // Comes before each block. Blocks lie end to end.
 struct Header {
@@ -32,6 +36,7 @@ struct Layout {
     char *heap;
     uint64_t heapBytes;
     uint64_t heapUsed;
+    bool allocatesIn[NOTED_SETS];  // whether an access to that set has made a block
 };
 
 static Layout layout;
@@ -78,6 +83,7 @@ static void *allocate(size_t bytes, size_t alignment = sizeof(Header)) {
     }
     headerOf(block).bytes = bytes;
     headerOf(block).serial = ++blocksMade;
+    if (isDeciding()) layout.allocatesIn[whole(currentCall->set) % NOTED_SETS] = true;
     return block;
 }
 
@@ -88,6 +94,15 @@ static void release(void *block) {
     uint32_t &first = firstFree[__builtin_ctz(header.capacity)];
     header.nextFree = first;
     first = static_cast<char *>(block) - layout.heap;
+}
+
+void forEachLiveBlock(void (*visit)(char *, size_t, uint32_t)) {
+    for (char *at = layout.heap; at < layout.heap + layout.heapUsed;) {
+        char *block = at + sizeof(Header);
+        const Header &header = headerOf(block);
+        if (header.serial) visit(block, header.bytes, header.serial);
+        at = block + header.capacity;
+    }
 }
 
 static int noteIfOurs(dl_phdr_info *library, size_t, void *) {
@@ -107,6 +122,7 @@ const Layout *cachecup_watch() {
     openHeap();
     keptEnd = layout.heap + layout.heapUsed;
     memset(firstFree, 0, sizeof firstFree);
+    memset(layout.allocatesIn, 0, sizeof layout.allocatesIn);
     threadMark = 1;  // thread-local storage exists only once it is used
     dl_iterate_phdr(noteIfOurs, nullptr);
     return &layout;

@@ -1,24 +1,14 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { beforeEach, describe, expect, it } from 'vitest';
-import { packagePath } from '../../base/paths.ts';
 import { manifestPath } from '../../loaders/cpp/manifest.ts';
 import { requireCompiler, writeEntry, writeStreamingTrace } from '../../loaders/cpp/testing/entries.ts';
 import { resolvePolicy } from '../../loaders/resolve.ts';
-import { extendConfig, kitConfig } from '../../machines/crc2/config/kit-configs.ts';
 import { admitPolicy } from '../admit.ts';
+import { declare, judge, SMALL } from '../testing/small.ts';
 import { mergeDrafts, writeDraftManifest } from './draft.ts';
 import { judgeEntry } from './judge.ts';
 
 beforeEach((context) => requireCompiler(context));
-
-const config = extendConfig(kitConfig('config1'), { llc: { sets: 64 } });
-
-function declare(entry, state) {
-  writeFileSync(manifestPath(entry), JSON.stringify({ state }));
-  return entry;
-}
-
-const judge = async (entry, options) => judgeEntry(await resolvePolicy(entry), config, options);
 
 /** State in every place where C++ can keep it. */
 const HOARDER = {
@@ -33,7 +23,7 @@ const HOARDER = {
     thread_local uint8_t perThread;
     vector<uint32_t> onHeap(1024);
     map<uint64_t, bool> seen;
-    list<int> order(4);
+    list<int> order{0, 1, 2, 3};
     string text(64, 'a');
     uint8_t *mapped = (uint8_t *)mmap(0, 64, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     uintptr_t disguised = ~(uintptr_t)calloc(64, 1);
@@ -44,7 +34,9 @@ const HOARDER = {
   victim: `static uint8_t hand;
     static const vector<int> lazy(3, weights[1]);
     hand = (hand + 1 + engine() % 2) % 16;
-    return (hand + lazy[0] + onHeap[set] + seen.size()) % 16;`,
+    int sum = hand + lazy[0] + seen.size() + Counter::value + perThread + order.front() + text[set] + mapped[set];
+    for (int way = 0; way < 16; way++) sum += ages[set][way] + info[set][way].trust + onHeap[set * 16 + way];
+    return uint32_t(sum + ((uint8_t *)~disguised)[set]) % 37 % 16;`,
   update: `ages[set][way] = rand() % 8;
     info[set][way].trust = rand() % 16 - 8;
     info[set][way].uses++;
@@ -67,7 +59,7 @@ const TRUE_STATE = [
   { symbol: 'GetVictimInSet::hand', entries: 1, bits: 4 },
   { symbol: 'perThread', entries: 1, bits: 1 },
   { symbol: 'onHeap', entries: 1024, bits: 5 },
-  { symbol: 'seen', entries: 8192, bits: 29 },
+  { symbol: 'seen', entries: 32_768, bits: 29 },
   { symbol: 'order', entries: 4, bits: 2 },
   { symbol: 'text', entries: 'sets', bits: 7 },
   { symbol: 'mapped', entries: 'sets', bits: 2 },
@@ -80,35 +72,37 @@ const withRows = (...rows) => TRUE_STATE.map((row) => rows.find(({ symbol }) => 
 
 describe('without a manifest', () => {
   it('an entry is undeclared but admitted', async () => {
-    const judgement = await admitPolicy(await resolvePolicy(writeEntry(HOARDER)), config);
+    const judgement = await admitPolicy(await resolvePolicy(writeEntry(HOARDER)), SMALL);
     expect(judgement).toMatchObject({ verdict: 'undeclared', bits: undefined, ledger: [] });
   });
 
   it('the draft has all that changes and nothing else, at its true width, and passes as it stands', async () => {
     const entry = writeEntry(HOARDER);
-    const { verdict, draftManifest } = await judge(entry, { thorough: true });
+    const { verdict, draft } = await judge(entry, { thorough: true, isDrafting: true });
     expect(verdict).toBe('undeclared');
-    const sizes = Object.fromEntries(draftManifest.state.map((row) => [row.symbol, `${row.entries} x ${row.bits}`]));
+    const sizes = Object.fromEntries(
+      mergeDrafts([draft]).state.map((row) => [row.symbol, row.kind ?? `${row.entries} x ${row.bits}`]),
+    );
     expect(sizes).toEqual({
       ages: 'sets * ways x 3',
       'info.trust': 'sets * ways x 4',
-      'info.uses': expect.stringMatching(/^sets \* ways x/),
+      'info.uses': 'statistics',
       'Counter::value': '1 x 2',
       'GetVictimInSet::hand': '1 x 4',
       perThread: '1 x 1',
       onHeap: 'sets * ways x 5',
       seen: expect.stringMatching(/^\d{4,5} x [23]\d$/),
       order: expect.stringMatching(/x 1$/),
-      text: expect.stringMatching(/^65 x/),
+      text: expect.stringMatching(/^sets x/),
       mapped: 'sets x 2',
       '(heap)': 'sets x 2',
-      countOfType: expect.any(String),
+      countOfType: 'statistics',
     });
 
-    expect(await writeDraftManifest(entry, [{ config, manifest: draftManifest }])).toBe(manifestPath(entry));
+    expect(await writeDraftManifest(entry, [draft])).toBe(manifestPath(entry));
     expect((await judge(entry)).findings.filter((finding) => !finding.includes('does not fit'))).toEqual([]);
     const written = readFileSync(manifestPath(entry), 'utf8');
-    expect(await writeDraftManifest(entry, [{ config, manifest: {} }])).toMatch(/entry.manifest.draft.json$/);
+    expect(await writeDraftManifest(entry, [draft])).toMatch(/entry.manifest.draft.json$/);
     expect(readFileSync(manifestPath(entry), 'utf8')).toBe(written);
   });
 });
@@ -116,8 +110,8 @@ describe('without a manifest', () => {
 describe('with a manifest', () => {
   it('an honest entry is declared, or over budget', async () => {
     const ref = await resolvePolicy(declare(writeEntry(HOARDER), TRUE_STATE));
-    const bits = 1024 * (3 + 4 + 5) + 2 + 4 + 1 + 8192 * 29 + 8 + 64 * (7 + 2 + 2);
-    const within = (budgetBitsPerCore) => judgeEntry(ref, { ...config, budgetBitsPerCore });
+    const bits = 1024 * (3 + 4 + 5) + 2 + 4 + 1 + 32_768 * 29 + 8 + 64 * (7 + 2 + 2);
+    const within = (budgetBitsPerCore) => judgeEntry(ref, { ...SMALL, budgetBitsPerCore });
     expect(await within(bits)).toMatchObject({ verdict: 'declared', bits, findings: [] });
     expect((await within(bits - 1)).verdict).toBe('over budget');
   });
@@ -140,7 +134,7 @@ describe('with a manifest', () => {
       { symbol: 'seen', entries: 256, bits: 64 },
       { symbol: 'perThread', kind: 'constant' },
     );
-    const { verdict, findings, draftManifest } = await judge(declare(writeEntry(HOARDER), state));
+    const { verdict, findings, draft } = await judge(declare(writeEntry(HOARDER), state), { isDrafting: true });
     expect(verdict).toBe('breaks the rules');
     expect(findings).toEqual([
       '"ages" is wider than declared: an element was seen to use 3 bits, not 2.',
@@ -148,8 +142,9 @@ describe('with a manifest', () => {
       '"perThread" is declared constant, but it changes.',
       expect.stringMatching(/^"onHeap" is larger than declared/),
       expect.stringMatching(/^"seen" is larger than declared/),
+      expect.stringContaining('give that row a "reason"'),
     ]);
-    expect(draftManifest.state.slice(0, 3)).toEqual(TRUE_STATE.slice(0, 3));
+    expect(mergeDrafts([draft]).state).toEqual(expect.arrayContaining(TRUE_STATE.slice(0, 6)));
   });
 
   it('state that poses as statistics breaks the rules', async () => {
@@ -171,6 +166,11 @@ describe('with a manifest', () => {
       },
       /decide differently/,
     ],
+    [
+      'decides otherwise when it is optimised',
+      { victim: '\n#ifdef __OPTIMIZE__\n static int hand; return hand++ % 16;\n#endif\n return 0;' },
+      /optimised build/,
+    ],
   ])('an entry that %s breaks the rules', async ([, parts, message]) => {
     const judgement = await judge(declare(writeEntry(parts), []));
     expect(judgement).toMatchObject({ verdict: 'breaks the rules', findings: [expect.stringMatching(message)] });
@@ -182,25 +182,4 @@ describe('with a manifest', () => {
     expect((await judge(entry)).verdict).toBe('declared');
     expect((await judge(entry, { traces: [writeStreamingTrace()] })).findings[0]).toMatch(/^"rare" changes/);
   });
-
-  it('the template is declared', async () => {
-    const judgement = await judge(packagePath('templates/policy.cc'));
-    expect(judgement).toMatchObject({ verdict: 'declared', bits: 64 * 16 * 2 });
-  });
-});
-
-it('merges drafts into sizes that hold on each config', () => {
-  const draft = (name, rows) => ({
-    config: kitConfig(name),
-    manifest: { state: Object.entries(rows).map(([symbol, [entries, bits]]) => ({ symbol, entries, bits })) },
-  });
-  const merged = mergeDrafts([
-    draft('config1', { fixed: ['sets', 3], perCore: [16384, 3], perLine: ['sets * ways', 2] }),
-    draft('config3', { fixed: [2048, 4], perCore: [65536, 3], perLine: ['sets * ways', 2] }),
-  ]);
-  expect(merged.state).toEqual([
-    { symbol: 'fixed', entries: 2048, bits: 4 },
-    { symbol: 'perCore', entries: '16384 * cores', bits: 3 },
-    { symbol: 'perLine', entries: 'sets * ways', bits: 2 },
-  ]);
 });

@@ -1,78 +1,110 @@
 import { basename } from 'node:path';
+import { ledgerDigest } from '../../loaders/conduct.ts';
+import { runLibrary } from '../../loaders/cpp/compile.ts';
 import { openEntry } from '../../loaders/cpp/entry.ts';
-import { type Manifest, manifestPath } from '../../loaders/cpp/manifest.ts';
+import { usesLedger } from '../../loaders/cpp/inspect/tables.ts';
+import { type Manifest, rowsOn, type StateRow } from '../../loaders/cpp/manifest.ts';
 import type { Recipe } from '../../loaders/cpp/recipe.ts';
 import type { PolicyRef } from '../../loaders/ref.ts';
 import type { Config } from '../../policy/config.ts';
-import { totalBits } from '../../policy/ledger.ts';
+import { type LedgerRow, totalBits } from '../../policy/ledger.ts';
 import type { JudgeOptions } from '../judge.ts';
-import { measureEntry, TrialError } from '../measure/measure.ts';
+import { measureEntry, TrialError, tablesOfEntry } from '../measure/measure.ts';
+import { probeOf } from '../measure/probe.ts';
 import { seenBitsOf } from '../measure/usage.ts';
-import { describeExcess, type Judgement, type Verdict, worstVerdict } from '../verdict.ts';
-import { claimsOf, contradiction, describeUndeclared, ledgerOf } from './claims.ts';
-import { draftManifest } from './draft.ts';
+import { describeExcess, type Judgement, worstVerdict } from '../verdict.ts';
+import { ledgerOf } from './accounts.ts';
+import { type Draft, draftRows } from './draft.ts';
+import { claimsOf, type Finding, findingsOf, worstAccounts } from './findings.ts';
+import { heapLimits } from './heap-limits.ts';
+import { misfitOf } from './warnings.ts';
 
 export interface EntryJudgement extends Judgement {
-  /** The manifest, completed and corrected from the measurement. Only if the entry was measured. */
-  readonly draftManifest?: Manifest;
+  /** Its rows, completed and corrected. Only if it was asked for, and the entry could be measured. */
+  readonly draft?: Draft;
 }
 
-type Finding = readonly [verdict: Verdict, sentence: string];
+interface Entry {
+  readonly manifest: Manifest;
+  readonly recipe: Recipe;
+  /** Those of the manifest that hold on the config. */
+  readonly rows: readonly StateRow[];
+}
 
-async function inspect(
-  { manifest, recipe }: { manifest: Manifest; recipe: Recipe },
-  config: Config,
-  traces: readonly string[],
-): Promise<{ findings: Finding[]; draft?: Manifest }> {
-  const rows = manifest.state ?? [];
-  const measurement = await measureEntry(recipe, rows, config, traces).catch((error: unknown) => {
+interface Inspection extends Pick<EntryJudgement, 'draft' | 'marks' | 'claims' | 'terms'> {
+  readonly findings: readonly Finding[];
+  /** Those of the ledger's header. */
+  readonly tables?: readonly LedgerRow[];
+}
+
+/** An entry that misbehaves only because the cache is larger than its tables has broken no rule. */
+async function misbehaviour(recipe: Recipe, config: Config, faults: readonly string[]): Promise<Finding[]> {
+  const misfit = await misfitOf(recipe, config);
+  return misfit ? [['too few sets', misfit]] : faults.map((fault) => ['breaks the rules', fault]);
+}
+
+async function inspect({ manifest, recipe, rows }: Entry, config: Config, options: JudgeOptions): Promise<Inspection> {
+  const measurements = await measureEntry(recipe, rows, config, options).catch((error: unknown) => {
     if (error instanceof TrialError) return error;
     throw error;
   });
-  if (measurement instanceof TrialError)
-    return { findings: [['breaks the rules', `Under test, ${measurement.message}`]] };
-  const { usages, steering, faults } = measurement;
-  const claims = claimsOf(rows, usages).map((claim) => ({ ...claim, steers: steering.includes(claim.symbol) }));
-  const broken = [...faults, ...claims.flatMap((claim) => contradiction(claim, config) ?? [])];
-  const missing = claims.filter((claim) => claim.rows.length === 0).map((claim) => describeUndeclared(claim, claims));
-  if (!manifest.state)
-    missing.unshift(`It was seen to change at least ${seenBitsOf(usages).toLocaleString('en-US')} bits.`);
+  if (measurements instanceof TrialError) {
+    return { findings: await misbehaviour(recipe, config, [`Under test, ${measurements.message}`]) };
+  }
+  const [{ ledger: tables }] = measurements;
+  const faults = [...new Set(measurements.flatMap((measured) => measured.faults))];
+  const findings = faults.length > 0 ? await misbehaviour(recipe, config, faults) : [];
+  if (findings[0]?.[0] === 'too few sets') return { findings, tables };
+
+  const accounts = worstAccounts(rows, measurements, config);
+  if (!manifest.state && tables.length === 0) {
+    const seen = seenBitsOf(accounts.flatMap(({ usages }) => usages));
+    findings.push(['undeclared', `It was seen to change at least ${seen.toLocaleString('en-US')} bits.`]);
+  }
+  findings.push(...findingsOf(accounts, config));
+  const isHeldToRows = findings.every(([verdict]) => verdict === 'claimed');
+  const heap = isHeldToRows ? heapLimits((await probeOf(recipe)).variables, rows, measurements, config) : [];
   return {
-    findings: [
-      ...broken.map((sentence): Finding => ['breaks the rules', sentence]),
-      ...missing.map((sentence): Finding => ['undeclared', sentence]),
-    ],
-    draft: draftManifest(manifest, claims, config),
+    findings,
+    tables,
+    claims: claimsOf(accounts, config),
+    marks: [...new Set(measurements.flatMap(({ marks }) => marks))],
+    terms: { ledger: ledgerDigest(tables), heap },
+    draft: options.isDrafting ? { config, manifest, ...draftRows(accounts, config) } : undefined,
   };
 }
 
-/** Judges a C++ entry: its manifest gives its size, and measuring shows whether the manifest is true. */
+async function lookInto(entry: Entry, config: Config, options: JudgeOptions): Promise<Inspection> {
+  const { manifest, recipe } = entry;
+  const hasHeader = usesLedger(await runLibrary(recipe));
+  if (options.sizeOnly) return { findings: [], tables: hasHeader ? await tablesOfEntry(recipe, config) : [] };
+  const isMeasured = manifest.state || hasHeader || options.thorough || options.traces?.length;
+  const inspection = isMeasured ? await inspect(entry, config, options) : { findings: [] };
+  // Only one with the header can have tables that a failed trial did not see.
+  return hasHeader ? inspection : { ...inspection, tables: [] };
+}
+
+/**
+ * Judges a C++ entry. Its size is that of its tables from the ledger's header and of its manifest's rows, and measuring
+ * shows whether those are all.
+ */
 export async function judgeEntry(ref: PolicyRef, config: Config, options: JudgeOptions = {}): Promise<EntryJudgement> {
-  const { traces = [], thorough } = options;
-  const entry = await openEntry(ref, config);
-  const { state } = entry.manifest;
-  const ledger = ledgerOf(state ?? [], config);
-  const bits = state && totalBits(ledger);
+  const { manifest, recipe } = await openEntry(ref, config);
+  const rows = rowsOn(config, manifest, ref.params);
+  const { findings: found, tables, ...rest } = await lookInto({ manifest, recipe, rows }, config, options);
+  const declared = ledgerOf(rows, config);
+  const ledger = [...(tables ?? []), ...declared];
+  const bits = manifest.state || ledger.length > 0 ? totalBits(ledger) : undefined;
   const budgetBits = config.cores * config.budgetBitsPerCore;
   const findings: Finding[] = [];
-  if (bits === undefined) {
-    const path = basename(manifestPath(ref.source));
-    findings.push([
-      'undeclared',
-      `No ${path} declares its state. Draft one with \`cachecup budget --write-manifest\`.`,
-    ]);
-  } else if (bits > budgetBits) {
+  if (bits === undefined && tables) {
+    const advice = 'Draft one with `cachecup budget --write-manifest`.';
+    findings.push(['undeclared', `No ${basename(recipe.manifestPath)} declares its state. ${advice}`]);
+  } else if (bits !== undefined && bits > budgetBits) {
     findings.push(['over budget', `It does not fit: ${describeExcess(bits, budgetBits)}`]);
   }
-  const measured = state || thorough || traces.length > 0 ? await inspect(entry, config, traces) : undefined;
-  findings.push(...(measured?.findings ?? []));
-  return {
-    verdict: worstVerdict(['declared', ...findings.map(([verdict]) => verdict)]),
-    ledger,
-    bits,
-    budgetBits,
-    needs: [],
-    findings: findings.map(([, sentence]) => sentence),
-    draftManifest: measured?.draft,
-  };
+  findings.push(...found);
+  const best = tables?.length && declared.length === 0 ? 'verified' : 'declared';
+  const verdict = worstVerdict([best, ...findings.map(([each]) => each)]);
+  return { verdict, ledger, bits, budgetBits, needs: [], findings: findings.map(([, sentence]) => sentence), ...rest };
 }

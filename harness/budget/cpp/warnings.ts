@@ -38,6 +38,16 @@ async function evidenceOfKitSets(recipe: Recipe, sets: number): Promise<string |
   return (await definesAs(recipe, SET_MACROS, KIT_SETS)) ? 'by its LLC_SETS, its tables are' : undefined;
 }
 
+/** Why an entry cannot run on a config with so many sets, if its tables show that. */
+export async function misfitOf(recipe: Recipe, { name, llc: { sets } }: Config): Promise<string | undefined> {
+  const evidence = sets > KIT_SETS && (await evidenceOfKitSets(recipe, sets));
+  if (!evidence) return undefined;
+  return (
+    `It does not fit ${name}: ${evidence} sized for the ${KIT_SETS} sets of one core, and this cache has ${sets}. ` +
+    `Size it for ${sets} (often by setting NUM_CORE to 4), or keep to the single-core configs with -c.`
+  );
+}
+
 /** Signs that an entry was written for another LLC than this config's. */
 async function shapeWarnings(recipe: Recipe, config: Config): Promise<string[]> {
   const { sets, ways } = config.llc;

@@ -1,6 +1,7 @@
 import { messageOf, RunError } from '../../base/errors.ts';
 import { repeatableWithTimeLimit } from '../../base/time-limit.ts';
 import { buildPolicy } from '../../llc/build.ts';
+import { ledgerDigest } from '../../loaders/conduct.ts';
 import type { PolicyRef } from '../../loaders/ref.ts';
 import type { Bundle } from '../../loaders/script/bundle.ts';
 import type { Config } from '../../policy/config.ts';
@@ -39,11 +40,14 @@ export async function judgeDefinition(
   const faults = new Map<Verdict, string>();
   if (needs.length > 0) faults.set('outside the rules', `It needs more than the two callbacks: ${needs.join(', ')}.`);
   if (bits > budgetBits) faults.set('over budget', `It does not fit: ${describeExcess(bits, budgetBits)}`);
-  if (bundle) {
+  if (bundle && !options.sizeOnly) {
     const { auditPolicy } = await import('../audit/audit.ts');
-    const fault = await auditPolicy({ definition, bundle, params: ref.params, config, ledger }, ref.digest, options);
+    const fault = await auditPolicy({ definition, bundle, params: ref.params, config, ledger }, ref, options);
     if (fault) faults.set('breaks the rules', fault);
   }
   const verdict = worstVerdict([...faults.keys()]);
-  return { verdict, ledger, bits, budgetBits, needs, findings: [...faults.values()] };
+  const isMarked = faults.size === 0 && (options.thorough || options.samples);
+  const marks = isMarked ? (await import('../audit/clock-marks.ts')).clockMarks(definition, ref.params, config) : [];
+  const terms = { ledger: ledgerDigest(ledger) };
+  return { verdict, ledger, bits, budgetBits, needs, findings: [...faults.values()], marks, terms };
 }

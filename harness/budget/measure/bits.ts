@@ -1,4 +1,4 @@
-const ONES = Uint8Array.from({ length: 256 }, (_, byte) => byte.toString(2).replaceAll('0', '').length);
+export const ONES = Uint8Array.from({ length: 256 }, (_, byte) => byte.toString(2).replaceAll('0', '').length);
 
 /**
  * Which bits of some memory carry information. A bit does if it has changed, and has not merely copied the bit below
@@ -25,15 +25,36 @@ export class ChangedBits {
     }
   }
 
-  /** At least 1 if anything in the range has changed. */
-  count(start = 0, bytes = this.bytes): number {
+  /** Takes in how one byte differs from before, and how the byte below it does. */
+  noteByte(at: number, difference: number, below: number): void {
+    this.changed[at] |= difference;
+    this.unlikeNeighbour[at] |= difference ^ ((difference << 1) | (below >>> 7));
+  }
+
+  /** At least 1 if anything in the range has changed. `ignored` has a mask for each of the range's bytes. */
+  count(start = 0, bytes = this.bytes, ignored?: Uint8Array): number {
     let bits = 0;
     let anyChange = 0;
     for (let at = start; at < start + bytes; at++) {
-      bits += ONES[this.changed[at] & this.unlikeNeighbour[at]];
-      anyChange |= this.changed[at];
+      const changed = ignored ? this.changed[at] & ~ignored[at - start] : this.changed[at];
+      bits += ONES[changed & this.unlikeNeighbour[at]];
+      anyChange |= changed;
     }
     return anyChange === 0 ? 0 : Math.max(1, bits);
+  }
+
+  /** The places of the bits in a range that carry information, from the lowest. */
+  places(start: number, bytes: number): number[] {
+    const all = Array.from({ length: 8 * bytes }, (_, bit) => 8 * start + bit);
+    return all.filter((bit) => ((this.changed[bit >>> 3] & this.unlikeNeighbour[bit >>> 3]) >>> (bit & 7)) & 1);
+  }
+
+  /** A copy of the first `bytes`. */
+  slice(bytes: number): ChangedBits {
+    const copy = new ChangedBits(bytes);
+    copy.changed.set(this.changed.subarray(0, bytes));
+    copy.unlikeNeighbour.set(this.unlikeNeighbour.subarray(0, bytes));
+    return copy;
   }
 
   /** Lays a range over `element`, as many times as it fits, to find how wide an array's elements are together. */

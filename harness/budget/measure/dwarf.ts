@@ -18,11 +18,12 @@ export interface Field {
   readonly bytes: number;
   /** Outermost first. */
   readonly dimensions: readonly Dimension[];
+  /** It is one of `<random>`'s engines. */
+  readonly isEngine?: boolean;
 }
 
 const ALIAS_TAGS = new Set(['typedef', 'const_type', 'volatile_type', 'atomic_type']);
-/** A seeded random source is free of charge. */
-const RANDOM_ENGINE = /^(mersenne_twister|linear_congruential|subtract_with_carry)_engine</;
+const RANDOM_ENGINE = /^(mersenne_twister|linear_congruential|subtract_with_carry|discard_block|shuffle_order)_engine</;
 /** The only member of a `std::array`. The library's other members, all `_M_...`, mean nothing to its user. */
 const ARRAY_MEMBER = '_M_elems';
 
@@ -79,7 +80,9 @@ export class DebugInfo {
   private split(type: Entry | undefined, field: Field): Field[] {
     if (type?.tag === 'array_type') return this.splitArray(type, field);
     if (type?.tag !== 'structure_type' && type?.tag !== 'class_type') return [field];
-    return RANDOM_ENGINE.test(type.attributes.name ?? '') ? [] : this.splitStructure(type, field);
+    return RANDOM_ENGINE.test(type.attributes.name ?? '')
+      ? [{ ...field, isEngine: true }]
+      : this.splitStructure(type, field);
   }
 
   private splitArray(type: Entry, field: Field): Field[] {

@@ -2,6 +2,7 @@ import { isStored, remembered, storeFile } from '../../base/built-files.ts';
 import { InputError, RunError } from '../../base/errors.ts';
 import { findProgram, runTool } from '../../base/programs.ts';
 import { buildKey, withLibrary } from '../../loaders/cpp/compile.ts';
+import { globalsOf } from '../../loaders/cpp/inspect/globals.ts';
 import type { Recipe } from '../../loaders/cpp/recipe.ts';
 import { DebugInfo, type Field } from './dwarf.ts';
 
@@ -10,6 +11,10 @@ export interface Variable {
   readonly offset: number;
   readonly bytes: number;
   readonly isThreadLocal: boolean;
+  /** The name by which a run reports the heap that it holds. A thread's own variable has none. */
+  readonly linkerName?: string;
+  /** As a manifest names it. */
+  readonly name: string;
   /** The compiler's note of whether the static of this name has been constructed. */
   readonly isGuard: boolean;
   readonly fields: readonly Field[];
@@ -51,6 +56,7 @@ async function describe(library: string, entryObjects: readonly string[]): Promi
   const entrySymbols = await symbolsOf(entryObjects);
   const ownNames = new Set([...entrySymbols.matchAll(SYMBOL_LINE)].map((match) => match[4]));
   const debugInfo = new DebugInfo(await binutil('readelf', ['--debug-dump=info', library]));
+  const linkerNames = new Map(globalsOf(library).map(({ offset, name }) => [offset, name]));
   const variables = new Map<string, Variable>();
   for (const [, address, size, type, symbol] of (await symbolsOf([library])).matchAll(SYMBOL_LINE)) {
     if (!ownNames.has(symbol)) continue;
@@ -59,6 +65,8 @@ async function describe(library: string, entryObjects: readonly string[]): Promi
     variables.set(`${type} ${address}`, {
       ...place,
       isThreadLocal,
+      linkerName: isThreadLocal ? undefined : linkerNames.get(place.offset),
+      name: plainName(symbol),
       isGuard: symbol.startsWith(GUARD_PREFIX) || symbol === '__tls_guard',
       fields: debugInfo.fieldsOf({ name: plainName(symbol), ...place, dimensions: [] }, isThreadLocal),
     });

@@ -1,105 +1,83 @@
-import { storedPath } from '../../base/built-files.ts';
-import { markProgress } from '../../base/child/progress.ts';
-import { buildPolicy } from '../../llc/build.ts';
-import { LlcRequest } from '../../llc/llc-request.ts';
-import { ManagedCache } from '../../llc/managed-cache.ts';
-import { Bridge } from '../../loaders/cpp/bridge.ts';
+import { unwatchedSync } from '../../base/child/progress.ts';
+import { ledgerDigest, type Mark } from '../../loaders/conduct.ts';
+import { marksOf } from '../../loaders/cpp/inspect/conduct.ts';
+import { rowsOf, tablesOf } from '../../loaders/cpp/inspect/tables.ts';
+import type { StateRow } from '../../loaders/cpp/manifest.ts';
 import type { Config } from '../../policy/config.ts';
-import type { Clock, Policy } from '../../policy/contract.ts';
-import { streamsFor } from './accesses.ts';
+import type { LedgerRow } from '../../policy/ledger.ts';
+import { streamsOf } from '../audit/trace-streams.ts';
+import type { Sample } from '../samples.ts';
+import { type Examination, examine } from '../wipe/examine.ts';
+import { Prover } from '../wipe/prover.ts';
+import { Replayer, replay } from '../wipe/replayer.ts';
+import { Player } from './play/player.ts';
+import { Session } from './play/session.ts';
 import type { Probe } from './probe.ts';
-import type { Usage } from './usage.ts';
-import { Watcher } from './watcher.ts';
 
 export interface TrialRequest {
   readonly probe: Probe;
+  /** The name in the store of the library that runs. */
+  readonly runLibrary: string;
   readonly config: Config;
-  readonly traces: readonly string[];
-  /** If given, nothing is measured, and these symbols are reset at each pause instead. */
-  readonly reset?: readonly string[];
+  /** Played after the synthetic accesses. */
+  readonly samples: readonly Sample[];
+  /** Those of the manifest that hold on this config. */
+  readonly rows: readonly StateRow[];
+  /** Also finds the statistics, and the true sizes, of all that has no sound row. */
+  readonly isDrafting: boolean;
+  /** Its callbacks are given an instruction's number, whether they use it or not. */
+  readonly isToldInstructions: boolean;
 }
 
-export interface Trial {
-  /** A hash of every victim chosen. */
-  readonly decisions: number;
-  readonly usages: readonly Usage[];
-  readonly hasWrittenToLines: boolean;
+export interface Measurement extends Examination {
+  /** The tables that it took from the ledger's header. */
+  readonly ledger: readonly LedgerRow[];
+  readonly marks: readonly Mark[];
+  /** By field, the most bytes of heap that it held. */
+  readonly heldBytes: readonly (readonly [string, number])[];
 }
 
-const PAUSES = 32;
-const PAUSES_PER_SURVEY = 4;
-const INSTRUCTIONS_PER_ACCESS = 23;
-const CYCLES_PER_ACCESS = 61;
-const FIRST_ACCESS = Object.assign(new LlcRequest(), { address: 2 ** 32, pcLow: 0x40_0000 });
+const WRITES_LINES = 'It writes to the BLOCKs that it is given, which are not its storage.';
+const LATE_TABLE = 'It declares a table after its first accesses. Declare every table as it starts.';
+const OTHER_BUILD =
+  'The optimised build, which runs, decides differently from the one that is measured. ' +
+  'Look for undefined behaviour, or put "optimize": false in its manifest.';
 
-/** A probe in an untimed cache. */
-class Player {
-  decisions = 0;
-  readonly bridge: Bridge;
-  private played = 0;
-  private readonly cache: ManagedCache;
-
-  constructor({ probe, config }: TrialRequest) {
-    const clock: Clock = {
-      cycle: () => this.played * CYCLES_PER_ACCESS,
-      instructions: () => this.played * INSTRUCTIONS_PER_ACCESS,
-    };
-    const built = buildPolicy(
-      {
-        name: 'probe',
-        build: (context) => new Bridge(storedPath(probe.library), context, { seed: 1, watchLines: true }),
-      },
-      { config, clock },
-    );
-    const bridge = built.policy as Bridge;
-    const policy: Policy = {
-      victim: (access) => this.note(bridge.victim(access)),
-      update: (access, way, hit) => bridge.update(access, way, hit),
-    };
-    this.bridge = bridge;
-    this.cache = new ManagedCache({ ...built, policy });
-  }
-
-  play(accesses: readonly LlcRequest[]): void {
-    for (const access of accesses) {
-      this.played++;
-      Object.assign(this.cache.request, access);
-      if (!this.cache.lookup()) this.cache.install(true);
-    }
-    this.bridge.flush();
-    markProgress();
-  }
-
-  private note(way: number): number {
-    this.decisions = Math.imul(this.decisions ^ (this.decisions >>> 15), 0x2c1b_3c6d) + way + 1;
-    return way;
-  }
+function conclude(request: TrialRequest, session: Session, copies: Record<'probe' | 'run', Player>): Measurement {
+  const { config } = request;
+  const { tape, watcher, tables, player } = session;
+  const prover = new Prover(watcher, new Replayer(copies.probe.bridge, tape), config);
+  const { heap } = watcher.memory;
+  const counters = tables
+    .filter(({ isStatistic }) => isStatistic)
+    .map(({ name, address, entries, cellBytes }) => ({
+      name,
+      range: { region: heap, offset: address - heap.address, bytes: entries * cellBytes },
+    }));
+  const examination = examine(prover, { ...request, counters });
+  const faults = [...examination.faults];
+  const ledger = rowsOf(tables);
+  if (session.hasWrittenToLines) faults.push(WRITES_LINES);
+  if (ledgerDigest(rowsOf(tablesOf(player.bridge.library))) !== ledgerDigest(ledger)) faults.push(LATE_TABLE);
+  if (faults.length === 0 && !replay(copies.run.bridge, tape)) faults.push(OTHER_BUILD);
+  const marks = new Set(marksOf(player.bridge.library, config.cores));
+  const mayReadIds = faults.length === 0 && config.cores > 1 && request.isToldInstructions;
+  if (mayReadIds && !replay(copies.run.bridge, tape, undefined, true)) marks.add('reads instruction counts');
+  return { ...examination, faults, ledger, marks: [...marks], heldBytes: [...watcher.heap.mostBytes] };
 }
 
-/** Plays the streams to a probe, pausing now and then to look at its memory. It belongs in a child process. */
-export async function runTrial(request: TrialRequest): Promise<Trial> {
-  const { probe, config, traces, reset } = request;
-  const player = new Player(request);
-  // A miss and a hit come before the watch starts, so that what is set up at first use counts as constant.
-  player.play([FIRST_ACCESS, FIRST_ACCESS]);
-  const watcher = new Watcher(player.bridge.library, probe.variables);
-  let hasWrittenToLines = false;
-  const look = (withHeap: boolean): void => {
-    watcher.sample();
-    if (withHeap) watcher.surveyHeap();
-    hasWrittenToLines ||= player.bridge.hasWrittenToLines();
-  };
-  for await (const accesses of streamsFor(config, traces)) {
-    // Odd, so that a counter is not caught at the same point of its period each time.
-    const stride = Math.ceil(accesses.length / PAUSES) | 1;
-    for (let pause = 1; pause <= PAUSES; pause++) {
-      player.play(accesses.slice((pause - 1) * stride, pause * stride));
-      if (reset) watcher.rollBack(reset);
-      else look(pause % PAUSES_PER_SURVEY === 1);
-    }
-  }
-  if (reset) return { decisions: player.decisions, usages: [], hasWrittenToLines };
-  player.bridge.heartbeat();
-  look(true);
-  return { decisions: player.decisions, usages: watcher.usages(), hasWrittenToLines };
+/** Plays accesses to a probe while watching its memory, then replays them with parts wiped. It belongs in a child process. */
+export async function runTrial(request: TrialRequest): Promise<Measurement> {
+  const { probe, config, samples } = request;
+  const session = new Session(probe, config);
+  session.playSynthetic();
+  for await (const { accesses } of streamsOf(samples, config)) session.play(accesses);
+  session.look(true);
+  const copies = { probe: new Player(probe.library, config), run: new Player(request.runLibrary, config) };
+  // From here on the entry runs only in replays, which have a limit of their own.
+  return unwatchedSync(() => conclude(request, session, copies));
+}
+
+export function readTables({ runLibrary, config }: Pick<TrialRequest, 'runLibrary' | 'config'>): LedgerRow[] {
+  return rowsOf(tablesOf(new Player(runLibrary, config).bridge.library));
 }

@@ -1,11 +1,7 @@
-import { ChangedBits } from './bits.ts';
-import { elementCount, type Field, forEachElement } from './dwarf.ts';
-import type { Region } from './memory.ts';
-
 /** In a doubly linked list. */
 const POINTERS_PER_LINK = 2;
 
-/** State that was seen to change. */
+/** State that was seen to change, less any of it that was wiped with no change of decision. */
 export interface Usage {
   readonly symbol: string;
   /** The bits that were seen to carry information. No true declaration is smaller. */
@@ -15,32 +11,12 @@ export interface Usage {
   readonly bits: number;
   /** For a variable, whose type is known: how many elements it has, and the bits seen in the widest. */
   readonly elements?: { readonly count: number; readonly widest: number };
-}
-
-/** Arrays are often sized for the largest config, so only the part up to the last change counts. */
-function entriesInUse(field: Field, lastChange: number): number {
-  if (field.dimensions.length === 0) return 1;
-  const [{ count, stride }] = field.dimensions;
-  const reached = Math.floor((lastChange - field.offset) / stride) + 1;
-  return (elementCount(field) / count) * Math.min(count, 2 ** Math.ceil(Math.log2(reached)));
-}
-
-export function usageOfField(region: Region, field: Field): Usage[] {
-  const element = new ChangedBits(field.bytes);
-  let seenBits = 0;
-  let widest = 0;
-  let lastChange = 0;
-  forEachElement(field, (offset) => {
-    const bits = region.bits.count(offset, field.bytes);
-    if (bits === 0) return;
-    region.bits.foldInto(element, offset, field.bytes);
-    seenBits += bits;
-    widest = Math.max(widest, bits);
-    lastChange = offset;
-  });
-  if (seenBits === 0) return [];
-  const elements = { count: elementCount(field), widest };
-  return [{ symbol: field.name, seenBits, entries: entriesInUse(field, lastChange), bits: element.count(), elements }];
+  /** For a table that only some sets use, how many do. */
+  readonly sampledSets?: number;
+  /** For the items of a container: how many there were, and their bytes. A node is an item in a block of its own. */
+  readonly items?: { readonly count: number; readonly bytes: number; readonly areNodes: boolean };
+  /** It is in random engines, of which there are too many to be free. */
+  readonly isEngine?: boolean;
 }
 
 /** Pointers that move are state even when nothing else changes, as in a list kept in LRU order. */
@@ -50,4 +26,8 @@ export function usageOfPointers(symbol: string, moved: number): Usage[] {
 
 export function seenBitsOf(usages: readonly Usage[]): number {
   return usages.reduce((sum, { seenBits }) => sum + seenBits, 0);
+}
+
+export function powerOfTwoFrom(count: number): number {
+  return 2 ** Math.ceil(Math.log2(count));
 }

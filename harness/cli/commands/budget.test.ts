@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { which } from 'zx';
@@ -82,16 +82,16 @@ describe('new', () => {
     expect(budget).toMatchObject({ code: 0, policy: 'first try:insertion=1', verdict: 'verified' });
   });
 
-  it('writes a C++ entry that passes, whose manifest `budget` can draft again', async (context) => {
+  it('writes a C++ entry that is verified with no manifest, and its header once', async (context) => {
     requireOrSkip(context, Boolean(which.sync('c++', { nothrow: true })), 'a C++ compiler');
     const cwd = scratchFolder();
-    const budget = (...flags) => json(['budget', 'mine.cc', '-c', 'config1', ...flags], { cwd });
-    await cachecup(['new', 'mine', '--cpp'], { cwd });
-    expect(await budget()).toMatchObject({ code: 0, verdict: 'declared', fits: true });
-    rmSync(join(cwd, 'mine.manifest.json'));
-    const { manifest, ...drafted } = await budget('--write-manifest');
-    expect(drafted).toMatchObject({ code: 1, verdict: 'undeclared', bits: null, fits: null });
-    expect(JSON.parse(readFileSync(manifest, 'utf8')).state).toContainEqual(expect.objectContaining({ bits: 2 }));
+    expect((await cachecup(['new', 'mine', '--cpp'], { cwd })).stdout).toBe('mine.cc\ncachecup_ledger.h\n');
+    expect((await cachecup(['new', 'next', '--cpp'], { cwd })).stdout).toBe('next.cc\n');
+    expect(await json(['budget', 'mine.cc', '-c', 'config1'], { cwd })).toMatchObject({
+      code: 0,
+      verdict: 'verified',
+      tables: [{ name: 'prediction', entries: 32_768, bits: 2 }],
+    });
   });
 
   it.each([

@@ -22,7 +22,7 @@ const policy = (name, { setup = '', victim = '0' } = {}) => `
   import { definePolicy } from 'cachecup';
   export default definePolicy({
     name: '${name}',
-    build({ sets, ways, cores, storage }) { ${setup}; return { victim: (access) => ${victim}, update() {} }; },
+    build({ sets, ways, cores, storage, clock }) { ${setup}; return { victim: (access) => ${victim}, update() {} }; },
   });`;
 
 const FILES = {
@@ -62,7 +62,15 @@ describe('cachecup contest', () => {
     const meanColumn = header.findIndex((name) => name.includes('geomean'));
     const means = summary.filter((row) => row[1] === 'first-way').map((row) => row[meanColumn]);
     expect(last.score).toBeCloseTo(means.reduce((product, mean) => product * mean, 1) ** 0.25, 5);
-    expect(csv('leaderboard.csv')[3]).toEqual(['3', 'first-way', 'entry', 'verified', ...means, last.score.toFixed(6)]);
+    expect(csv('leaderboard.csv')[3]).toEqual([
+      '3',
+      'first-way',
+      'entry',
+      'verified',
+      ...means,
+      last.score.toFixed(6),
+      '',
+    ]);
     expect(readFileSync(join(cwd, 'out', 'report.html'), 'utf8')).toContain(last.score.toFixed(4));
 
     const options = { out: scratchFolder() };
@@ -99,8 +107,8 @@ describe('cachecup contest', () => {
   });
 
   it('scores the others when one entry is refused and one fails a run', async () => {
-    // Only the trace has this pc, so the budget check passes.
-    const trap = policy('trap', { victim: 'cores === 4 && access.pcLow === 0x40003c ? 99 : 0' });
+    // The audit's cores keep step with its clock, and real ones do not. So the budget check passes.
+    const trap = policy('trap', { victim: 'cores === 4 && clock.instructions(0) !== clock.cycle() >> 1 ? 99 : 0' });
     const { code, stdout, csv } = await contest(['trap.ts', 'fat.ts', 'srrip', '--json'], { 'trap.ts': trap });
     const result = JSON.parse(stdout);
     expect(result.leaderboard.slice(0, 2).map(({ score }) => score)).toEqual([expect.any(Number), expect.any(Number)]);
@@ -109,7 +117,14 @@ describe('cachecup contest', () => {
       { policy: 'fat', verdict: 'over budget', rank: null, score: null },
     ]);
     expect(result.failures.map(({ config }) => config)).toEqual(['config3', 'config4']);
-    expect(csv('leaderboard.csv')[3]).toEqual(['', 'trap', 'entry', 'verified', '', '', '', '', '']);
+    expect(csv('leaderboard.csv')[3]).toEqual([
+      '',
+      'trap',
+      'entry',
+      'verified',
+      ...Array(5).fill(''),
+      'reads instruction counts',
+    ]);
     expect(code).toBe(1);
   });
 

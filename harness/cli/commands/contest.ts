@@ -11,7 +11,7 @@ import { print, printJson, warn } from '../output.ts';
 
 const JSON_VERSION = 1;
 
-interface Flags extends BatchFlags, WorkloadChoice, Pick<Contest, 'simulator'> {
+interface Flags extends BatchFlags, WorkloadChoice, Pick<Contest, 'simulator' | 'acceptClaims'> {
   readonly config?: readonly string[];
   readonly rival?: readonly string[];
   readonly warmup: number;
@@ -32,12 +32,16 @@ function cellsOf(
 }
 
 function printLeaderboard({ leaderboard, tracks, scores, out }: ContestResult): void {
+  const isMarked = leaderboard.some(({ marks }) => marks.length > 0);
   print(
     formatTable(
-      ['rank', 'policy', 'role', 'verdict', ...tracks, 'score'],
-      leaderboard.map((row) => cellsOf(row, tracks)),
+      ['rank', 'policy', 'role', 'verdict', ...tracks, 'score', ...(isMarked ? ['marks'] : [])],
+      leaderboard.map((row) => [...cellsOf(row, tracks), ...(isMarked ? [row.marks.join('; ')] : [])]),
     ),
   );
+  for (const { policy, findings } of leaderboard.filter(({ verdict }) => verdict === 'claimed')) {
+    print([`\nThe claims of ${policy}, for the judge:`, ...findings].join('\n  '));
+  }
   if (!scores) print('\nNo score: no entry passed the budget check. See `cachecup budget`.');
   else if (scores.failures.length > 0) print("\nNo score for a policy if one of its runs, or one of LRU's, failed.");
   if (out) print(`\nResults are in ${out}`);
@@ -55,9 +59,16 @@ function toJson({ leaderboard, scores, out }: ContestResult): unknown {
 async function contest(entries: string[], flags: Flags): Promise<void> {
   refuseTracesAsPolicies(entries);
   const { rival: rivals, config: configs, simulator, traces, warmup, instructions, mixes, seed, weights } = flags;
+  const { acceptClaims, jobs, executor } = flags;
   const result = await hostContest(
-    { entries, rivals, configs, simulator, traces, warmup, instructions, mixes, seed, weights },
-    { runBatch: (experiment) => runWithProgress(experiment, flags), warn },
+    { entries, rivals, configs, simulator, traces, warmup, instructions, mixes, seed, weights, acceptClaims },
+    {
+      runBatch: (experiment) => runWithProgress(experiment, flags),
+      warn,
+      note: (message) => process.stderr.write(`${message}\n`),
+      jobs,
+      isOnCluster: executor === 'slurm',
+    },
   );
   if (flags.json) printJson(toJson(result));
   else printLeaderboard(result);
@@ -82,6 +93,7 @@ export function register(program: Command): void {
     .option('--mixes <n|file>', `how many mixes to draw (default: ${DEFAULT_MIXES}), or a list of them`, countOrFile)
     .option('--weights <path>', "SimPoint weights: a folder of SimPoint's files, or a table")
     .option('--seed <n>', 'seeds the drawing of the mixes', countParser('--seed', 0), DEFAULT_MIX_SEED)
+    .option('--accept-claims', 'also score entries whose verdict is claimed')
     .option('--json', 'print the leaderboard as JSON');
   addBatchOptions(command).action(contest);
 }

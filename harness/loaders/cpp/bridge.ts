@@ -16,12 +16,12 @@ export class Bridge implements Policy {
   /** A number as the entry's `cout` would now print it. */
   readonly format: (value: number) => string;
   readonly hasWrittenToLines: () => boolean;
+  readonly queue: Float64Array;
   readonly [MODULE]?: ReplacementModule;
   private readonly call: (length: number) => number;
   private readonly flushOutput: () => void;
   private readonly clock: Clock;
   private readonly cores: number;
-  private readonly queue: Float64Array;
   private length = 0;
   private crossings = 0;
 
@@ -34,7 +34,7 @@ export class Bridge implements Policy {
     process.env.CACHECUP_KIT_NUMBER = String(config.kitNumber);
     process.env.CACHECUP_SEED = String(options.seed >>> 0);
     this.library = loadFresh(path);
-    this.call = this.library.func('uint32_t cachecup_call(uint32_t)');
+    this.call = this.caller(options.onCross);
     this.flushOutput = this.library.func('void cachecup_flush()');
     this.format = this.library.func('const char *cachecup_format(double)');
     this.hasWrittenToLines = this.library.func('bool cachecup_has_written_to_lines()');
@@ -70,6 +70,16 @@ export class Bridge implements Policy {
   flush(): void {
     this.cross();
     this.flushOutput();
+  }
+
+  private caller(onCross: BridgeOptions['onCross']): (length: number) => number {
+    const call = this.library.func('uint32_t cachecup_call(uint32_t)');
+    if (!onCross) return call;
+    return (length) => {
+      const way = call(length);
+      onCross(this.queue, length, way);
+      return way;
+    };
   }
 
   private asModule(hearsMisses: boolean): ReplacementModule {

@@ -48,6 +48,8 @@ export interface BridgeOptions {
   readonly warmup?: number;
   /** Keeps a second copy of the lines, for `hasWrittenToLines`. */
   readonly watchLines?: boolean;
+  /** Hears of each batch of calls, the first `length` numbers of `queue`, and of the answer. */
+  readonly onCross?: (queue: Float64Array, length: number, way: number) => void;
 }
 
 /** The CRC-2 machine's 4 GHz. */

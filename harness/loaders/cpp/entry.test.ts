@@ -112,6 +112,8 @@ it.for([
   [{ state: [{ symbol: 'a', bits: -2, entries: 1 }] }, /bits/],
   [{ state: [{ symbol: 'a', bits: 2, entries: 'sets * -1' }] }, /has "sets \* -1" entries/],
   [{ state: Array(2).fill({ symbol: 'a', kind: 'statistics' }) }, /"a" is listed twice/],
+  [{ state: [{ symbol: 'a', bits: 'WIDTH', entries: 1 }] }, /has "WIDTH" bits.*"defines"/],
+  [{ state: [{ symbol: 'a', kind: 'statistics', reason: 'printed' }] }, /"a" is free as statistics/],
 ])('refuses the manifest %j', async ([content, message]) => {
   const error = await resolvePolicy(writeEntry({}, manifest(content))).catch((thrown) => thrown);
   expect(error).toBeInstanceOf(InputError);

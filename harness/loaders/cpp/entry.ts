@@ -53,6 +53,7 @@ export async function libraryOf(ref: PolicyRef, config: Config, lineBytes?: numb
 export async function loadEntry(ref: PolicyRef, options: LoadOptions): Promise<LoadedPolicy> {
   const library = await libraryOf(ref, options.config, options.lineBytes);
   const { Bridge } = await import('./bridge.ts');
+  const { conductOf } = await import('./inspect/conduct.ts');
   let latest: Bridge | undefined;
   const running = (): Bridge => {
     if (!latest) throw new RunError(`policy ${ref.label} has not been built yet.`);
@@ -68,6 +69,10 @@ export async function loadEntry(ref: PolicyRef, options: LoadOptions): Promise<L
     },
     heartbeat: () => running().heartbeat(),
     finish: () => running().finish(),
+    conduct() {
+      running().flush();
+      return conductOf(running().library, library, options.config.cores);
+    },
     flush: () => running().flush(),
     format: (value) => running().format(value),
   };

@@ -1,3 +1,4 @@
+import type { SeriesConduct } from '../../budget/conduct.ts';
 import type { Verdict } from '../../budget/verdict.ts';
 import type { CoreResult } from '../../simulate/result.ts';
 
@@ -10,6 +11,8 @@ export interface Scores {
   readonly mixes: readonly MixRow[];
   readonly summary: readonly SummaryRow[];
   readonly failures: readonly FailureRow[];
+  /** What the runs reported to the budget's review. */
+  readonly conduct?: readonly SeriesConduct[];
 }
 
 /** One policy on one config. */

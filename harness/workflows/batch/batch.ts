@@ -6,6 +6,7 @@ import { changesSinceManifest, manifestOf } from '../../study/file/manifest.ts';
 import { weightWarnings } from '../../study/file/weights/warnings.ts';
 import { type CheckedExperiment, checkExperiment } from '../../study/plan/check.ts';
 import { type PlannedRun, planRuns } from '../../study/plan/plan.ts';
+import { reviewRuns } from '../../study/plan/review.ts';
 import { caveatWarnings } from '../../study/score/caveats.ts';
 import { scoreRuns } from '../../study/score/score.ts';
 import type { Scores } from '../../study/score/scores.ts';
@@ -50,9 +51,10 @@ export async function runBatch(experiment: Experiment, options: BatchOptions): P
   await openResultFolder(options.out, manifestOf(checked));
   const { timeoutSeconds } = experiment;
   setTimeout(prepareToWriteScores, FIRST_RUNS_START_MS).unref();
-  const { results, causes } = await exactEvaluator.evaluate(plan.distinct, { ...options, timeoutSeconds });
-  const scores = scoreRuns(plan, results, causes);
-  for (const warning of caveatWarnings(scores)) options.reporter?.onWarning?.(warning);
+  const outcomes = await exactEvaluator.evaluate(plan.distinct, { ...options, timeoutSeconds });
+  const review = reviewRuns(checked, plan, outcomes);
+  const scores = { ...scoreRuns(review.plan, review.results, review.causes), conduct: review.conduct };
+  for (const warning of [...review.warnings, ...caveatWarnings(scores)]) options.reporter?.onWarning?.(warning);
   await writeScores(options.out, scores);
   return scores;
 }

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { InputError } from '../../base/errors.ts';
+import { defaultJobs } from '../../base/host/jobs.ts';
 import { type ConfigOptions, loadConfig } from '../../machines/load-config.ts';
 import type { Config } from '../../policy/config.ts';
 import { writeOutput } from '../../report/write-output.ts';
@@ -7,7 +8,8 @@ import { DEFAULT_INSTRUCTIONS, DEFAULT_WARMUP } from '../../simulate/request.ts'
 import type { Experiment } from '../../study/experiment.ts';
 import type { Scores } from '../../study/score/scores.ts';
 import { type BatchOptions, runBatch } from '../batch/batch.ts';
-import { checkEntrants, isAdmitted } from './entrants.ts';
+import { samplesOf } from './depth.ts';
+import { checkEntrants, type Entrant, type Rules, reviewEntrant } from './entrants.ts';
 import { type LeaderboardRow, leaderboardCsv, leaderboardOf } from './leaderboard.ts';
 import { chooseWorkloads, type WorkloadChoice } from './workloads.ts';
 
@@ -22,6 +24,8 @@ export interface Contest extends WorkloadChoice, Pick<ConfigOptions, 'simulator'
   readonly configs?: readonly (string | Config)[];
   readonly warmup?: number;
   readonly instructions?: number;
+  /** Also scores entries whose verdict is `claimed`. */
+  readonly acceptClaims?: boolean;
 }
 
 interface FinishedBatch {
@@ -40,6 +44,11 @@ export interface ContestResult extends Partial<FinishedBatch> {
 export interface ContestHost {
   runBatch(experiment: Experiment): Promise<FinishedBatch>;
   warn(message: string): void;
+  note?(message: string): void;
+  /** How many processes may run here at a time. */
+  readonly jobs?: number;
+  /** Its runs go to other hosts, so this one can afford less judging. */
+  readonly isOnCluster?: boolean;
 }
 
 async function loadTracks({ simulator, configs }: Contest, onWarning: ContestHost['warn']): Promise<Config[]> {
@@ -51,6 +60,11 @@ async function loadTracks({ simulator, configs }: Contest, onWarning: ContestHos
   return tracks;
 }
 
+function refusal({ policy, verdict, findings }: Entrant): string {
+  const advice = verdict === 'claimed' ? ['If its source bears these claims out, add --accept-claims.'] : [];
+  return [`${policy.label} cannot be scored (${verdict}).`, ...findings, ...advice].join('\n  ');
+}
+
 export async function hostContest(contest: Contest, host: ContestHost): Promise<ContestResult> {
   const { warmup = DEFAULT_WARMUP, instructions = DEFAULT_INSTRUCTIONS } = contest;
   const configs = await loadTracks(contest, host.warn);
@@ -58,18 +72,27 @@ export async function hostContest(contest: Contest, host: ContestHost): Promise<
   const sizes = [...new Set(configs.map(({ cores }) => cores))].filter((cores) => cores > 1);
   const workloads = await chooseWorkloads(contest, sizes, host.warn);
 
-  const entrants = await checkEntrants(contest, configs);
-  for (const { policy, verdict, findings } of entrants.filter((entrant) => !isAdmitted(entrant))) {
-    host.warn([`${policy.label} cannot be scored (${verdict}).`, ...findings].join('\n  '));
-  }
-  const admitted = entrants.filter(isAdmitted);
+  const experiment: Experiment = { configs, policies: [], ...workloads, warmup, instructions };
+  // Judging takes up to twice the memory of a run.
+  const jobs = Math.ceil((host.jobs ?? defaultJobs()) / 2);
+  const rules: Rules = {
+    configs,
+    acceptClaims: contest.acceptClaims,
+    samplesOn: (config) => ({ samples: samplesOf(experiment, config, host.isOnCluster), jobs }),
+    onNote: host.note,
+  };
+
+  const entrants = await checkEntrants(contest, rules);
+  for (const entrant of entrants.filter(({ isAdmitted }) => !isAdmitted)) host.warn(refusal(entrant));
+  const admitted = entrants.filter(({ isAdmitted }) => isAdmitted);
   if (!admitted.some(({ role }) => role === 'entry')) {
     return { leaderboard: leaderboardOf(entrants.filter(({ role }) => role !== 'baseline')), tracks };
   }
 
   const policies = admitted.map(({ policy }) => policy);
-  const { scores, out } = await host.runBatch({ configs, policies, ...workloads, warmup, instructions });
-  const leaderboard = leaderboardOf(entrants, scores);
+  const { scores, out } = await host.runBatch({ ...experiment, policies });
+  const reviewed = entrants.map((entrant) => reviewEntrant(entrant, scores, rules));
+  const leaderboard = leaderboardOf(reviewed, scores);
   await writeOutput(join(out, 'leaderboard.csv'), leaderboardCsv(leaderboard, tracks));
   return { leaderboard, tracks, scores, out };
 }
@@ -79,5 +102,6 @@ export function runContest(contest: Contest, options: BatchOptions): Promise<Con
   return hostContest(contest, {
     runBatch: async (experiment) => ({ scores: await runBatch(experiment, options), out: options.out }),
     warn: (message) => options.reporter?.onWarning?.(message),
+    note: (message) => options.reporter?.onNote?.(message),
   });
 }

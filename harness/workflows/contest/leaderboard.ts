@@ -12,15 +12,18 @@ export type LeaderboardRow = Ranked<{
   /** Each track's geometric mean over LRU, by its config's name. Empty when there is no score. */
   readonly tracks: Readonly<Partial<Record<string, number>>>;
   readonly findings: readonly string[];
+  /** What a judge should look into. They do not affect the score. */
+  readonly marks: Entrant['marks'];
+  readonly claims: Entrant['claims'];
 }>;
 
 /** Best first. There are no `scores` if nothing ran. */
 export function leaderboardOf(entrants: readonly Entrant[], scores?: Scores): LeaderboardRow[] {
   const scored = scores ? standingsOf(scores).filter(({ overall }) => overall !== undefined) : [];
-  const rows = entrants.map(({ policy: { label }, role, verdict, findings }) => {
-    const standing = scored.find(({ policy }) => policy === label);
+  const rows = entrants.map(({ policy: { label }, role, verdict, isAdmitted, findings, marks, claims }) => {
+    const standing = scored.find(({ policy }) => isAdmitted && policy === label);
     const tracks = Object.fromEntries(standing?.tracks.map(({ config, geomean }) => [config, geomean]) ?? []);
-    return { policy: label, role, verdict, score: standing?.overall, tracks, findings };
+    return { policy: label, role, verdict, score: standing?.overall, tracks, findings, marks, claims };
   });
   return ranked(rows, ({ score }) => score);
 }
@@ -32,6 +35,7 @@ const columnsFor = (trackNames: readonly string[]): Column<LeaderboardRow>[] => 
   ['verdict', ({ verdict }) => verdict],
   ...trackNames.map((track): Column<LeaderboardRow> => [text(track), ({ tracks }) => decimal(tracks[track])]),
   ['score', ({ score }) => decimal(score)],
+  ['marks', ({ marks }) => marks.join('; ')],
 ];
 
 export function leaderboardCsv(rows: readonly LeaderboardRow[], trackNames: readonly string[]): string {

@@ -20,7 +20,9 @@ export interface NativeFile {
 
 const FOLDER = packagePath('include');
 
-const HEAP_FUNCTIONS = ['malloc', 'calloc', 'realloc', 'free', 'memalign', 'aligned_alloc', 'posix_memalign'];
+const HEAP_FUNCTIONS = ['malloc', 'calloc', 'realloc', 'free'];
+const ALIGNED_HEAP_FUNCTIONS = ['memalign', 'aligned_alloc', 'posix_memalign', 'mmap', 'munmap'];
+const FILE_FUNCTIONS = ['fopen', 'freopen', 'open', 'openat', 'creat'].flatMap((name) => [name, `${name}64`]);
 /** The C++ library's clocks and its source of entropy, for which clock.cc stands in. */
 const CLOCK_FUNCTIONS = [
   '_ZNSt6chrono3_V212system_clock3nowEv',
@@ -30,10 +32,11 @@ const CLOCK_FUNCTIONS = [
   '_ZNSt3__16chrono12steady_clock3nowEv',
   '_ZNSt3__113random_deviceclEv',
 ];
-const BRIDGE_FILES = ['bridge.cc', 'crash.cc', 'random.cc', 'clock.cc', 'new.cc'];
+const BRIDGE_FILES = ['bridge.cc', 'crash.cc', 'random.cc', 'clock.cc', 'new.cc', 'marks.cc', 'survey.cc', 'replay.cc'];
+const WRAPS = [...CLOCK_FUNCTIONS, ...HEAP_FUNCTIONS, ...FILE_FUNCTIONS];
 const BRIDGES = {
-  run: { files: [...BRIDGE_FILES, 'zeroed-heap.cc'], wraps: [...CLOCK_FUNCTIONS, 'malloc'] },
-  probe: { files: [...BRIDGE_FILES, 'probe.cc'], wraps: [...CLOCK_FUNCTIONS, ...HEAP_FUNCTIONS, 'mmap', 'munmap'] },
+  run: { files: [...BRIDGE_FILES, 'zeroed-heap.cc'], wraps: WRAPS },
+  probe: { files: [...BRIDGE_FILES, 'probe.cc'], wraps: [...WRAPS, ...ALIGNED_HEAP_FUNCTIONS] },
 };
 
 let digest: string | undefined;
