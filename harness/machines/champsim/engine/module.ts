@@ -17,8 +17,10 @@ export function run(lastTick: f64): void {
 }
 
 export function beginPhase(isMeasured: bool): void {
-  if (isMeasured) phase.endWarmup();
   input.beginPhase(machine.coreCount);
+  if (!isMeasured) return;
+  phase.endWarmup();
+  for (let core = 0; core < machine.coreCount; core++) machine.cores[core].feed.endWarmup();
 }
 
 export function tick(): f64 {

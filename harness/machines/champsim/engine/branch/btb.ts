@@ -8,6 +8,7 @@ const STACK_DEPTH = 64;
 const CALL_SIZES = 1024;
 const FIRST_CALL_SIZE: u8 = 4;
 const LONGEST_CALL: u64 = 10;
+const KEY_CLASSES = 1 << 15;
 const INDIRECT_TARGETS = 4096;
 
 @unmanaged
@@ -24,6 +25,8 @@ export class BtbEntry extends Row {
 @unmanaged
 export class Btb {
   private table: SetTable<BtbEntry>;
+  /** 1 for each class of keys of which the table has ever held one. */
+  private seenClasses: Cells<u8>;
   /** A ring, so that a 65th call drops the oldest. */
   private calls: Cells<u64>;
   private top: i32;
@@ -35,11 +38,17 @@ export class Btb {
   static create(): Btb {
     const btb = allocate<Btb>(offsetof<Btb>());
     btb.table = SetTable.create<BtbEntry>(SETS, WAYS);
+    btb.seenClasses = Cells.allocate<u8>(KEY_CLASSES);
     btb.calls = Cells.allocate<u64>(STACK_DEPTH);
     btb.callSizes = Cells.allocate<u8>(CALL_SIZES);
     memory.fill(changetype<usize>(btb.callSizes), FIRST_CALL_SIZE, CALL_SIZES);
     btb.indirectTargets = Cells.allocate<u64>(INDIRECT_TARGETS);
     return btb;
+  }
+
+  /** If this is 0, a lookup would change nothing. */
+  mayHold(pc: u64): i32 {
+    return this.seenClasses[classOf(pc)];
   }
 
   lookUp(pc: u64): BtbEntry | null {
@@ -57,6 +66,7 @@ export class Btb {
   learn(found: BtbEntry | null, pc: u64, kind: BranchKind, isTaken: bool, target: u64): bool {
     if (target !== 0) {
       const entry = found !== null ? found : this.table.put(pc >> 2);
+      this.seenClasses[classOf(pc)] = 1;
       entry.kind = kind;
       entry.target = target;
     }
@@ -87,6 +97,10 @@ export class Btb {
   private indirectIndex(pc: u64): i32 {
     return (i32(pc >> 2) ^ this.history) & (INDIRECT_TARGETS - 1);
   }
+}
+
+function classOf(pc: u64): i32 {
+  return i32(pc >> 2) & (KEY_CLASSES - 1);
 }
 
 function isIndirect(kind: BranchKind): bool {

@@ -1,5 +1,6 @@
 import { allocate } from '../../../shared/engine/storage';
 import { BranchKind, Predictor } from '../../protocol';
+import { Core } from '../core/core';
 import { Info, Instruction } from '../core/instruction';
 import { isConditional } from '../trace/shapes';
 import { Btb } from './btb';
@@ -24,6 +25,17 @@ export class Prediction {
     else if (predictor === Predictor.Perceptron) prediction.perceptron = Perceptron.create();
     else prediction.counters = Counters.create();
     return prediction;
+  }
+
+  /** The instruction at `end` must have been unpacked. */
+  judgeAll(core: Core, from: i64, end: i64): void {
+    const btb = this.btb;
+    const heedsAll = i32(this.predictor === Predictor.Perceptron);
+    for (let position = from; position < end; position++) {
+      const instruction = core.at(position);
+      const matters = heedsAll | (instruction.info & Info.Branch) | btb.mayHold(instruction.pc);
+      if (matters) this.judge(instruction, core.at(position + 1).pc);
+    }
   }
 
   /** Predicts the instruction, learns from it, and marks how that went. Any instruction leaves a trace in two tables. */

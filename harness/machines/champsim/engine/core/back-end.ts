@@ -1,48 +1,64 @@
 // The steps that work on the ROB.
-import { Cycle } from '../../../shared/engine/cycle';
+import { Cycle, NEVER } from '../../../shared/engine/cycle';
 import { phase } from '../time/phase';
 import { Core } from './core';
-import { Info, Instruction, SOURCE_MASK } from './instruction';
+import { delay, firstUnready, isLong } from './delays';
+import { Instruction } from './instruction';
 import { enterLoad } from './loads';
+import { Mark } from './marks';
 import { enterStore } from './stores';
 
 export function retire(core: Core): void {
-  const end = min(core.scheduled, core.retired + core.retireWidth);
-  let position = core.retired;
-  for (; position < end && core.at(position).isCompleted; position++) core.registers.commit(core.at(position));
-  core.retired = position;
+  const from = core.retired;
+  const end = core.marks.firstWithout(Mark.Completed, from, min(core.scheduled, from + core.retireWidth));
+  if (end === from) return;
+  core.registers.commit(core, end);
+  core.retired = end;
 }
 
 export function complete(core: Core, now: Cycle): void {
   while (core.resultsDue.headReadyAt <= now) finishWork(core, core.resultsDue.pop());
-  for (let left = core.executeWidth; left > 0 && !core.completable.isEmpty; left--) {
-    const instruction = core.at(core.completable.takeOldest());
-    instruction.isCompleted = true;
-    for (let link = instruction.firstReader; link !== 0; ) {
-      const reader = changetype<Instruction>(link & ~SOURCE_MASK);
-      link = reader.nextReaders[i32(link & SOURCE_MASK)];
-      if (--reader.missingSources === 0) core.executable.add(reader.position);
-    }
-    if (instruction.is(Info.Mispredicted)) core.resumeAt = now + core.mispredictPenalty;
+  const completable = core.completable;
+  if (completable.isEmpty) return;
+  let left = core.executeWidth;
+  do {
+    const completed = completable.takeOldest(left, core.scheduled);
+    left -= i32(popcnt(completed));
+    core.marks.addWord(Mark.Completed, completable.base, completed);
+    core.readers.wake(completable.base, completed, core.executable, core.scheduled);
+  } while (i32(left > 0) & i32(!completable.isEmpty));
+  // A mispredicted branch is the last that was read.
+  if (core.resumeAt === NEVER && core.marks.has(Mark.Completed, core.read - 1)) {
+    core.resumeAt = now + core.mispredictPenalty;
   }
 }
 
 export function execute(core: Core, now: Cycle): void {
-  for (let left = core.executeWidth; left > 0 && !core.executable.isEmpty; left--) {
-    const instruction = core.at(core.executable.takeOldest());
-    const latency = phase.latency(core.executeLatency);
-    instruction.isExecuted = true;
-    instruction.readyAt = now + latency;
-    core.unexecuted--;
-    if (instruction.firstLoad !== null) {
-      // It is due before any of those loads can be done.
-      core.loadsDue.push(instruction);
-      instruction.openWork--;
-    } else if (latency > 1) {
-      core.resultsDue.push(instruction);
-    } else {
-      finishWork(core, instruction);
-    }
+  const executable = core.executable;
+  for (let left = core.executeWidth; i32(left > 0) & i32(!executable.isEmpty); ) {
+    const executed = executable.takeOldest(left, core.scheduled);
+    const base = executable.base;
+    left -= i32(popcnt(executed));
+    core.unexecuted -= i32(popcnt(executed));
+    let lasting = isLong(core.executeLatency) ? executed : executed & core.marks.word(Mark.Memory, base);
+    core.completable.addWord(base, executed ^ lasting);
+    for (; lasting !== 0; lasting &= lasting - 1) beginWork(core, core.at(base + ctz(lasting)), now);
+  }
+}
+
+/** For one that may not be able to complete in the next cycle. */
+function beginWork(core: Core, instruction: Instruction, now: Cycle): void {
+  const latency = phase.latency(core.executeLatency);
+  instruction.isExecuted = true;
+  instruction.readyAt = now + latency;
+  if (instruction.firstLoad !== null) {
+    // It is due before any of those loads can be done.
+    core.loadsDue.push(instruction);
+    instruction.openWork--;
+  } else if (isLong(latency)) {
+    core.resultsDue.push(instruction);
+  } else {
+    finishWork(core, instruction);
   }
 }
 
@@ -53,33 +69,34 @@ export function finishWork(core: Core, instruction: Instruction): void {
 
 /** The scheduled entries are always the oldest, so the walk starts after them. Returns false if it was stopped. */
 export function schedule(core: Core, now: Cycle): bool {
-  if (core.scheduled === core.dispatched) return true;
-  const registers = core.registers;
-  if (!registers.passesScheduled(core)) return false;
-  do {
-    const instruction = core.at(core.scheduled);
-    if (core.unexecuted >= core.schedulerSize || !registers.canRename(instruction)) return false;
-    if (instruction.readyAt > now) break;
-    registers.rename(core, instruction);
-    core.unexecuted++;
-    if (instruction.missingSources === 0) core.executable.add(core.scheduled);
-  } while (++core.scheduled < core.dispatched);
-  return true;
+  const from = core.scheduled;
+  const room = core.schedulerSize - core.unexecuted;
+  const wanted = firstUnready(core, from, min(core.dispatched, from + room), core.scheduleLatency, now);
+  if (wanted === from) return room > 0;
+  const end = core.registers.take(core, wanted);
+  if (end === from) return false;
+  core.executable.admitStretch(from, end);
+  core.unexecuted += i32(end - from);
+  core.scheduled = end;
+  return end === wanted && end - from < room;
 }
 
 /** Returns false if the ROB, the LQ or the SQ lacks room. */
 export function dispatch(core: Core, now: Cycle): bool {
-  const end = min(core.decoded, core.dispatched + core.dispatchWidth);
-  for (; core.dispatched < end; core.dispatched++) {
-    const instruction = core.at(core.dispatched);
-    if (core.dispatched - core.retired >= core.robSize) return false;
-    if (instruction.readyAt > now) break;
-    instruction.firstLoad = null;
-    instruction.openWork = 1;
-    if (instruction.is(Info.OperandsMask) && !enterOperands(core, instruction)) return false;
-    instruction.readyAt = now + phase.latency(core.scheduleLatency);
+  const from = core.dispatched;
+  const robEnd = core.retired + core.robSize;
+  const most = min(min(core.decoded, from + core.dispatchWidth), robEnd);
+  if (most === from) return from < robEnd;
+  const wanted = firstUnready(core, from, most, core.dispatchLatency, now);
+  let end = from;
+  for (;;) {
+    end = core.marks.first(Mark.Memory, end, wanted);
+    if (end === wanted || !enterOperands(core, core.at(end))) break;
+    end++;
   }
-  return true;
+  delay(core, from, end, core.scheduleLatency, now);
+  core.dispatched = end;
+  return end === wanted && end < robEnd;
 }
 
 function enterOperands(core: Core, instruction: Instruction): bool {

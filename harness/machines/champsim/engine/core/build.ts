@@ -13,7 +13,11 @@ import { Core } from './core';
 import { DIB_HIT_ROOM } from './front-end';
 import { Instruction } from './instruction';
 import { Load, Store } from './operands';
+import { Marks } from './marks';
+import { Readers } from './readers';
 import { Registers } from './registers';
+import { Renaming } from './renaming';
+import { WORD_BITS } from '../tables/bits';
 import { STORE_CLASSES } from './stores';
 
 /** `start` is the position of its first instruction. Its channels are left to the machine. */
@@ -58,12 +62,15 @@ function readSettings(core: Core, spec: Spec): void {
 function buildWindow(core: Core, spec: Spec, start: i64): void {
   const buffers = core.ifetchBufferSize + core.decodeBufferSize + DIB_HIT_ROOM + core.dispatchBufferSize;
   const undispatched = buffers + lookaheadOf(core.fetchWidth);
-  const length = powerOfTwoFrom(core.robSize + undispatched);
+  const length = powerOfTwoFrom(core.robSize + undispatched + WORD_BITS);
   core.ring = allocateRows<Instruction>(length);
   core.ringMask = length - 1;
   core.retired = core.scheduled = core.dispatched = core.decoded = core.promoted = start;
   core.requested = core.checked = core.read = core.supplied = start;
   core.feed = Feed.create(core, spec.int('branchPredictor'), undispatched);
+  core.marks = Marks.create(length);
+  core.readers = Readers.create(length);
+  core.renaming = Renaming.create(spec.int('registerFileSize'));
   core.registers = Registers.create(spec.int('registerFileSize'));
   core.executable = RingSet.create(length);
   core.completable = RingSet.create(length);

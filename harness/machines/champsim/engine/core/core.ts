@@ -10,7 +10,10 @@ import { Part } from '../time/part';
 import { Feed } from '../trace/feed';
 import { Instruction } from './instruction';
 import { Load, Store } from './operands';
+import { Marks } from './marks';
+import { Readers } from './readers';
 import { Registers } from './registers';
+import { Renaming } from './renaming';
 
 /**
  * What a core holds. `turn.ts` says what it does. All its instructions are in one ring, in program order, so each
@@ -30,6 +33,7 @@ export class Core extends Part {
   supplied: i64;
   ring: Instruction;
   ringMask: i32;
+  marks: Marks;
 
   /** `NEVER` while it waits on a misprediction. */
   resumeAt: Cycle;
@@ -37,10 +41,14 @@ export class Core extends Part {
   recentWindow: u64;
   hasRecentWindow: u32;
   dib: SetTable<Row>;
-  dibHitsQueued: i32;
+  /** The position after the youngest DIB miss, and how many are in the decode queue. */
+  dibMissesEnd: i64;
+  dibMissesQueued: i32;
   l1i: Channel;
 
+  renaming: Renaming;
   registers: Registers;
+  readers: Readers;
   /** Scheduled and not executed. */
   unexecuted: i32;
   executable: RingSet;

@@ -2,11 +2,12 @@
 import { Cycle } from '../../../shared/engine/cycle';
 import { Flag } from '../channel/request';
 import { Waiters } from '../channel/waiters';
-import { phase } from '../time/phase';
 import { LINE_BITS } from '../units';
 import { Core } from './core';
-import { Info, Instruction } from './instruction';
+import { delay, firstUnready, isLong } from './delays';
+import { Info } from './instruction';
 import { loadFor } from './loads';
+import { Mark } from './marks';
 
 // No key of the configuration changes these.
 export const DIB_HIT_ROOM = 32;
@@ -20,13 +21,14 @@ export function takeFetchAnswers(core: Core): void {
     const answer = answers.head;
     for (let run = answer.waiters; run !== null; run = answer.waiters) {
       if (budget === 0) return;
-      if (run.line === answer.virtualAddress >> LINE_BITS) {
-        // Those that have left the fetch buffer cost nothing.
-        let position = max(run.first, core.promoted);
-        const end = min(run.end, position + budget);
-        for (; position < end; position++, budget--) core.at(position).isFetched = true;
-        run.first = position;
-        if (position < run.end) return;
+      // Those that have left the fetch buffer cost nothing.
+      const from = max(run.first, core.promoted);
+      if (from < run.end && run.line === answer.virtualAddress >> LINE_BITS) {
+        const end = min(run.end, from + budget);
+        core.marks.fill(Mark.Unfetched, from, end, false);
+        budget -= end - from;
+        run.first = end;
+        if (end < run.end) return;
       }
       answer.waiters = run.dropRun();
     }
@@ -35,71 +37,82 @@ export function takeFetchAnswers(core: Core): void {
 }
 
 export function decode(core: Core, now: Cycle): void {
-  const end = min(min(core.promoted, core.decoded + DECODE_MOVES), core.dispatched + core.dispatchBufferSize);
-  for (let missesLeft = core.decodeWidth; core.decoded < end; core.decoded++) {
-    const instruction = core.at(core.decoded);
-    if (instruction.readyAt > now) break;
-    if (instruction.isDibHit) {
-      core.dibHitsQueued--;
-    } else {
-      if (missesLeft-- === 0) break;
-      decodeMiss(core, instruction, now);
-    }
-    instruction.readyAt = now + phase.latency(core.dispatchLatency);
-  }
+  const from = core.decoded;
+  const most = min(min(core.promoted, from + DECODE_MOVES), core.dispatched + core.dispatchBufferSize);
+  let end = firstUnready(core, from, most, core.decodeLatency, now);
+  if (core.dibMissesQueued > 0) end = decodeMisses(core, end, now);
+  delay(core, from, end, core.dispatchLatency, now);
+  core.decoded = end;
 }
 
-function decodeMiss(core: Core, instruction: Instruction, now: Cycle): void {
-  const window = instruction.pc >> core.windowBits;
-  if (!isRecent(core, window)) {
-    core.dib.put(window);
+/** Returns the first miss beyond `decode_width`, or `end`. */
+function decodeMisses(core: Core, end: i64, now: Cycle): i64 {
+  const marks = core.marks;
+  let left = core.decodeWidth;
+  let position = marks.first(Mark.DibMiss, core.decoded, end);
+  for (; position < end && left > 0; position = marks.first(Mark.DibMiss, position + 1, end), left--) {
+    const instruction = core.at(position);
+    const window = instruction.pc >> core.windowBits;
+    if (!isRecent(core, window)) core.dib.put(window);
     noteRecent(core, window);
+    if (instruction.is(Info.ClearedInDecode)) core.resumeAt = now + core.mispredictPenalty;
   }
-  if (!instruction.is(Info.ClearedInDecode)) return;
-  instruction.info &= ~Info.Mispredicted;
-  core.resumeAt = now + core.mispredictPenalty;
+  core.dibMissesQueued -= core.decodeWidth - left;
+  return position;
 }
 
 export function promotionLimit(core: Core): i32 {
-  const missesQueued = i32(core.promoted - core.decoded) - core.dibHitsQueued;
-  return min(core.fetchWidth, min(DIB_HIT_ROOM - core.dibHitsQueued, core.decodeBufferSize - missesQueued));
+  const hitsQueued = i32(core.promoted - core.decoded) - core.dibMissesQueued;
+  return min(core.fetchWidth, min(DIB_HIT_ROOM - hitsQueued, core.decodeBufferSize - core.dibMissesQueued));
 }
 
 export function promote(core: Core, now: Cycle): void {
-  const end = min(core.checked, core.promoted + promotionLimit(core));
-  for (; core.promoted < end; core.promoted++) {
-    const instruction = core.at(core.promoted);
-    if (!instruction.isFetched) break;
-    core.dibHitsQueued += i32(instruction.isDibHit);
-    instruction.readyAt = now + select(DIB_LATENCY, phase.latency(core.decodeLatency), instruction.isDibHit);
+  const from = core.promoted;
+  let end = min(core.checked, from + promotionLimit(core));
+  if (from < core.dibMissesEnd) {
+    end = core.marks.first(Mark.Unfetched, from, end);
+    core.dibMissesQueued += core.marks.count(Mark.DibMiss, from, end);
   }
-  core.requested = max(core.requested, core.promoted);
+  if (isLong(core.decodeLatency)) delayDecoding(core, from, end, now);
+  core.promoted = end;
+  core.requested = max(core.requested, end);
+}
+
+function delayDecoding(core: Core, from: i64, end: i64, now: Cycle): void {
+  delay(core, from, end, core.decodeLatency, now);
+  for (let position = from; position < end; position++) {
+    if (!core.marks.has(Mark.DibMiss, position)) core.at(position).readyAt = now + DIB_LATENCY;
+  }
 }
 
 /** Even a DIB hit is requested, if it is still in the buffer. */
 export function fetch(core: Core): void {
   const l1i = core.l1i;
-  for (let groups = core.fetchGroups; groups > 0 && core.requested < core.checked && l1i.rq.admits(); groups--) {
-    const first = core.at(core.requested);
-    const line = first.pc >> LINE_BITS;
-    let end = core.requested + 1;
-    while (end < core.read && core.at(end).pc >> LINE_BITS === line) end++;
+  for (let groups = core.fetchGroups; core.requested < core.checked && groups > 0 && l1i.rq.admits(); groups--) {
+    const from = core.requested;
+    const end = core.marks.first(Mark.NewLine, from + 1, core.read);
+    const first = core.at(from);
     const request = loadFor(core, first, first.pc);
-    request.flags |= u8(Flag.Fetch);
-    request.waiters = Waiters.create(core.requested, end, line);
+    request.flags = u8(Flag.Untranslated | Flag.Fetch);
+    request.waiters = Waiters.create(from, end, first.pc >> LINE_BITS);
     l1i.ask(l1i.rq, request);
     core.requested = end;
   }
 }
 
+/** Instructions that follow one another in a window fare alike. */
 export function checkDib(core: Core): void {
-  for (; core.checked < core.read; core.checked++) {
-    const instruction = core.at(core.checked);
-    const window = instruction.pc >> core.windowBits;
-    if (!isRecent(core, window) && core.dib.lookUp(window) === null) continue;
-    noteRecent(core, window);
-    instruction.isDibHit = true;
-    instruction.isFetched = true;
+  for (let from = core.checked; from < core.read; from = core.checked) {
+    const end = core.marks.first(Mark.NewWindow, from + 1, core.read);
+    const window = core.at(from).pc >> core.windowBits;
+    core.checked = end;
+    if (core.dib.lookUp(window) !== null) {
+      noteRecent(core, window);
+    } else {
+      core.marks.fill(Mark.Unfetched, from, end, true);
+      core.marks.fill(Mark.DibMiss, from, end, true);
+      core.dibMissesEnd = end;
+    }
   }
 }
 

@@ -1,12 +1,9 @@
 import { Entry } from '../../../shared/engine/fifo';
-import { Cells } from '../../../shared/engine/storage';
 import { BranchKind } from '../../protocol';
 import { Load } from './operands';
 
 /** The most loads, stores, sources or destinations that an instruction has. */
 export const MOST_OPERANDS = 4;
-/** Instructions are aligned to more than this, so a reference has room for a source's number. */
-export const SOURCE_MASK: usize = 3;
 
 /** What is known of an instruction before it is read. The number of loads is in the lowest bits. */
 export const enum Info {
@@ -36,33 +33,19 @@ export class Instruction extends Entry {
   destinations: u32;
   info: i32;
   history: i32;
-  /** The first source that waits for its result: an instruction's address plus the source's number, or 0. */
-  firstReader: usize;
+  /** How many registers have left the FIFO of free ones once it is renamed, and joined it once it has retired. */
+  registersTaken: i32;
+  registersQueued: i32;
   /** Its loads that will be issued. */
   firstLoad: Load | null;
-  /** For each source, the next that waits for the same instruction. */
-  nextReader0: usize;
-  nextReader1: usize;
-  nextReader2: usize;
-  nextReader3: usize;
-  missingSources: u8;
   /** Its loads and stores that are not done, and 1 until it has executed. */
   openWork: u8;
-  /** The physical registers that its commit frees. */
-  frees: u8;
-  /** It is the first to commit one of its destinations. */
-  commitsFirst: bool;
-  isDibHit: bool;
-  isFetched: bool;
   isExecuted: bool;
-  isCompleted: bool;
+  /** The free registers that it needs to be scheduled. */
+  need: u16;
 
   get position(): i64 {
     return this.key;
-  }
-
-  get nextReaders(): Cells<usize> {
-    return changetype<Cells<usize>>(changetype<usize>(this) + offsetof<Instruction>('nextReader0'));
   }
 
   get loadCount(): i32 {
@@ -81,9 +64,10 @@ export class Instruction extends Entry {
     return (this.info & info) !== 0;
   }
 
-  /** Zeroes all from `missingSources` on. */
   clearProgress(): void {
-    store<u64>(changetype<usize>(this), 0, offsetof<Instruction>('missingSources'));
+    this.firstLoad = null;
+    this.openWork = 1;
+    this.isExecuted = false;
   }
 }
 

@@ -5,6 +5,7 @@ import { phase } from '../time/phase';
 import { input } from '../trace/input';
 import { Core } from './core';
 import { Info, Instruction } from './instruction';
+import { Mark } from './marks';
 
 const MOST_RETURN_NOTICES = 10;
 
@@ -15,11 +16,10 @@ export function read(core: Core, now: Cycle): void {
   const end = min(min(core.supplied, core.read + core.fetchWidth), core.promoted + core.ifetchBufferSize);
   if (core.read >= end || now < core.resumeAt) return;
   input.noteRead(core);
-  do {
-    const instruction = core.at(core.read++);
-    if (phase.isWarmup()) instruction.sources = instruction.destinations = 0;
-    if (instruction.is(Info.Branch) && endsReading(core, instruction)) return;
-  } while (core.read < end);
+  let position = core.read;
+  do position = core.marks.first(Mark.Branch, position, end) + 1;
+  while (position <= end && !endsReading(core, core.at(position - 1)));
+  core.read = min(position, end);
 }
 
 function endsReading(core: Core, branch: Instruction): bool {
@@ -32,7 +32,7 @@ function endsReading(core: Core, branch: Instruction): bool {
   core.counters[CoreCounter.Mispredictions + branch.kind]++;
   core.counters[CoreCounter.RobLengthSum] += core.dispatched - core.retired;
   if (phase.isWarmup()) {
-    branch.info &= ~(Info.Mispredicted | Info.ClearedInDecode);
+    branch.info &= ~Info.ClearedInDecode;
     return false;
   }
   core.resumeAt = NEVER;

@@ -79,6 +79,7 @@ export class DramChannel {
     const bank = this.onBus;
     if (bank === null || bank.readyAt > now) return;
     const slot = changetype<Slot>(bank.slot);
+    slot.owner.started--;
     this.dram.answer(slot.owner.vacate(slot));
     bank.slot = null;
     this.onBus = null;
@@ -96,7 +97,9 @@ export class DramChannel {
   private switchMode(now: Time): void {
     for (let bank = this.banks.firstStarted; bank !== null; bank = this.banks.firstStarted) {
       this.banks.firstStarted = bank.nextStarted;
-      changetype<Slot>(bank.slot).stamp = now;
+      const slot = changetype<Slot>(bank.slot);
+      slot.stamp = now;
+      slot.owner.started--;
       bank.slot = null;
       if (bank.readyAt < now + timing.tCAS) bank.openRow = NO_ROW;
     }
@@ -138,9 +141,12 @@ export class DramChannel {
 
   /** Open rows get no preference. */
   private start(now: Time): void {
-    const slot = (this.isWriting ? this.writes : this.reads).oldestStartable();
-    if (slot === null || slot.bank.refreshedAt !== 0) this.mayStart = false;
-    else this.banks.start(slot, now);
+    const slots = this.isWriting ? this.writes : this.reads;
+    const slot = slots.started < slots.used ? slots.oldestStartable() : null;
+    this.mayStart = false;
+    if (slot === null || slot.bank.refreshedAt !== 0) return;
+    this.banks.start(slot, now);
+    this.mayStart = ++slots.started < slots.used;
   }
 }
 

@@ -22,6 +22,8 @@ export class Slot {
 @unmanaged
 export class Slots {
   used: i32;
+  /** Those of them that keep a bank busy. */
+  started: i32;
   /** Those taken in this turn, which have yet to be checked against the rest. */
   fresh: SlotSet;
   private vacant: SlotSet;

@@ -2,7 +2,7 @@ import { Cells } from '../../../shared/engine/storage';
 import { onPagesReused } from '../events';
 import { Spec } from '../spec';
 import { PAGE_BITS } from '../units';
-import { twister } from './twister';
+import { TWISTER_WORDS, twister } from './twister';
 
 const FIRST_PAGE: u32 = 256;
 const FIRST_FRONT: u32 = 1 << 17;
@@ -38,13 +38,25 @@ export namespace freePages {
     front = Cells.allocate<u32>(kept);
     frontLength = kept;
     twister.seed(seed);
-    swapIn(1, u32(twister.next() >> 63));
-    for (let place: u32 = 2; place < length; place += 2) {
-      const range = u64(place + 1) * (place + 2);
-      let draw = twister.next();
-      while (draw * range < range && draw * range < (0 - range) % range) draw = twister.next();
-      swapIn(place, highHalf(draw, place + 1));
-      swapIn(place + 1, highHalf(draw * (place + 1), place + 2));
+    twister.twist();
+    swapIn(1, u32(twister.outputs[0] >> 63));
+    const end = u64(length);
+    let used = 1;
+    for (let place: u64 = 2; place < end; used++) {
+      if (used === TWISTER_WORDS) {
+        twister.twist();
+        used = 0;
+      }
+      const draw = twister.outputs[used];
+      const rest = draw * (place + 1);
+      const range = (place + 1) * (place + 2);
+      if (rest * (place + 2) < range && rest * (place + 2) < (0 - range) % range) continue;
+      // The top half of a draw nearly always shows that neither swap reaches the front.
+      if (min((draw >> 32) * place, (rest >> 32) * place) >> 32 < u64(kept)) {
+        swapIn(u32(place), highHalf(draw, place + 1));
+        swapIn(u32(place + 1), highHalf(rest, place + 2));
+      }
+      place += 2;
     }
   }
 
@@ -56,7 +68,7 @@ export namespace freePages {
   }
 
   /** Of the 128-bit product. */
-  function highHalf(draw: u64, factor: u32): u32 {
+  function highHalf(draw: u64, factor: u64): u32 {
     return u32(((draw >> 32) * factor + ((u64(u32(draw)) * factor) >> 32)) >> 32);
   }
 }

@@ -3,19 +3,19 @@ import { Predictor } from '../../protocol';
 import { Prediction } from '../branch/prediction';
 import { Core } from '../core/core';
 import { Info, MOST_OPERANDS } from '../core/instruction';
+import { endInWord, WORD_BITS } from '../tables/bits';
 import { powerOfTwoFrom } from '../units';
+import { markStretch } from './marking';
 import { Supply } from './supply';
 
-const BATCH = 64;
-
-/** The most instructions that lie in the ring beyond those read: two input queues, a batch and one unpredicted. */
+/** The most instructions that lie in the ring beyond those read: two input queues, a word and one unpredicted. */
 export function lookaheadOf(fetchWidth: i32): i32 {
-  return 4 * fetchWidth + BATCH + 1;
+  return 4 * fetchWidth + WORD_BITS + 1;
 }
 
 /**
- * Unpacks the supplied blocks into a core's ring, ahead of its input queue. Branch prediction never depends on timing,
- * so it is done here, for each instruction once the next one's pc is known.
+ * Unpacks the supplied blocks into a core's ring, ahead of its input queue. Branch prediction and renaming never depend
+ * on timing, so they are done here, for each instruction once the next one's pc is known.
  */
 @unmanaged
 export class Feed {
@@ -61,8 +61,9 @@ export class Feed {
     const supply = this.supply;
     while (this.isShort && !this.hasEnded) {
       if (supply.nextInstruction === supply.length) return false;
-      this.unpack(min(BATCH, supply.length - supply.nextInstruction));
-      this.predictAllButLast();
+      this.unpack(this.unpacked, endInWord(this.unpacked, this.unpacked + supply.length - supply.nextInstruction));
+      this.prediction.judgeAll(this.core, this.predicted, this.unpacked - 1);
+      this.release(this.unpacked - 1);
     }
     return true;
   }
@@ -72,7 +73,7 @@ export class Feed {
     const last = this.core.at(this.predicted);
     if (deliversLast) {
       this.prediction.judge(last, 0);
-      this.predicted++;
+      this.release(this.unpacked);
     } else {
       this.addressesAdded -= last.loadCount + last.storeCount;
       this.unpacked--;
@@ -81,13 +82,28 @@ export class Feed {
     this.hasEnded = !startsAgain;
   }
 
-  private unpack(count: i32): void {
+  /** From here on, instructions keep their registers. */
+  endWarmup(): void {
+    const end = this.predicted;
+    this.predicted = this.core.registers.firstNamer = this.core.read;
+    this.release(end);
+  }
+
+  private release(end: i64): void {
+    while (this.predicted < end) {
+      const from = this.predicted;
+      this.predicted = endInWord(from, end);
+      this.core.renaming.rename(this.core, from, this.predicted);
+    }
+  }
+
+  /** A stretch in one word. */
+  private unpack(from: i64, end: i64): void {
     const core = this.core;
     const supply = this.supply;
-    const first = this.unpacked;
     let place = supply.nextInstruction;
     let operands = 0;
-    for (let position = first; position < first + count; position++, place++) {
+    for (let position = from; position < end; position++, place++) {
       const shape = ahead(supply.shapes, supply.instructions[place]);
       const instruction = core.at(position);
       instruction.key = position;
@@ -99,21 +115,13 @@ export class Feed {
       instruction.clearProgress();
       operands += instruction.loadCount + instruction.storeCount;
     }
-    for (; operands > 0; operands--) this.addresses[this.addressesAdded++ & this.addressMask] = supply.takeAddress();
     supply.nextInstruction = place;
-    this.unpacked = first + count;
+    this.unpacked = end;
+    for (; operands > 0; operands--) this.addresses[this.addressesAdded++ & this.addressMask] = supply.takeAddress();
+    markStretch(core, from, end);
     if (!this.isWrapping) return;
     this.isWrapping = false;
     this.wrapsAhead++;
-    core.at(first).info |= Info.Wrapped;
-  }
-
-  private predictAllButLast(): void {
-    const core = this.core;
-    const last = this.unpacked - 1;
-    for (let position = this.predicted; position < last; position++) {
-      this.prediction.judge(core.at(position), core.at(position + 1).pc);
-    }
-    this.predicted = last;
+    core.at(from).info |= Info.Wrapped;
   }
 }
