@@ -2,6 +2,7 @@ import asc from 'assemblyscript/asc';
 import binaryen from 'assemblyscript/binaryen';
 import { threadJumps } from './thread-jumps.js';
 
+const COLD_FUNCTIONS = ['*/storage/allocate<*', '~lib/rt/*', '*/spec/Spec#*', '*#restock'];
 const PAGES_PER_MIB = 16;
 const { BulkMemory, BulkMemoryOpt, MutableGlobals, NontrappingFPToInt, SignExt, SIMD128 } = binaryen.Features;
 const FEATURES = BulkMemory | BulkMemoryOpt | MutableGlobals | NontrappingFPToInt | SignExt | SIMD128;
@@ -45,6 +46,11 @@ function optimize(module, { shared, once }) {
   binaryen.setFlexibleInlineMaxSize(shared);
   binaryen.setOneCallerInlineMaxSize(once);
   binaryen.setAllowInliningFunctionsWithLoops(true);
+  // What runs once or seldom is not worth copying: V8 would compile each copy at every start.
+  for (const pattern of COLD_FUNCTIONS) {
+    binaryen.setPassArgument('no-inline', pattern);
+    module.runPasses(['no-inline']);
+  }
   module.optimize();
   module.optimize();
   return module;

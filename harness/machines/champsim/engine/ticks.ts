@@ -30,7 +30,7 @@ function runInAnyOrder(): void {
       soonest = min(soonest, alarm);
       if (alarm <= tick) offerTurn(part);
     }
-    input.topUp(machine.cores);
+    if (input.isWanted()) input.topUp(machine.cores);
     if (tick === time.lastTick) return;
     tick = min(max(tick + 1, soonest), time.lastTick);
   }
@@ -62,7 +62,7 @@ function runInBaseOrder(): void {
     if (llc.alarm <= tick) llc.alarm = takeCacheTurn(llc, tick);
     if (walker.alarm <= tick) walker.alarm = walker.takeTurn(tick);
     if (dram.alarm <= tick) offerTurn(dram);
-    input.topUp(machine.cores);
+    if (input.isWanted()) input.topUp(machine.cores);
     if (tick === time.lastTick) return;
     tick++;
     if (core.alarm <= tick) continue;

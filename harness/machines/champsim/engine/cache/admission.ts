@@ -32,9 +32,13 @@ export function admit<L extends Level>(cache: Cache<L>, now: Cycle): void {
   // The channels before the first go last.
   for (let channels = rotr(occupied, first); channels !== 0; channels &= channels - 1) {
     const channel = cache.upper[(ctz(channels) + first) & 31];
-    if (!cache.level.isTlb) left -= admitFrom(cache, channel, channel.wq, min(share, left), barredFlags, readyAt);
+    if (!cache.level.isTlb && !channel.wq.isEmpty) {
+      left -= admitFrom(cache, channel, channel.wq, min(share, left), barredFlags, readyAt);
+    }
     left -= admitFrom(cache, channel, channel.rq, min(share, left), barredFlags, readyAt);
-    if (cache.level.isLower) left -= admitFrom(cache, channel, channel.pq, min(share, left), barredFlags, readyAt);
+    if (cache.level.isLower && !channel.pq.isEmpty) {
+      left -= admitFrom(cache, channel, channel.pq, min(share, left), barredFlags, readyAt);
+    }
   }
   if (cache.level.isTlb) return;
   for (; left > 0 && isOpen(cache.prefetches, barredFlags); left--) enter(cache, cache.prefetches.take(), readyAt);

@@ -1,7 +1,6 @@
 // How an L1 gets the physical addresses of its requests.
 import { Cycle } from '../../../shared/engine/cycle';
 import { Entry } from '../../../shared/engine/fifo';
-import { Type } from '../../protocol';
 import { Queue } from '../channel/queue';
 import { Flag, Request } from '../channel/request';
 import { LINE_BITS, PAGE_BITS, PAGE_OFFSET_MASK } from '../units';
@@ -17,7 +16,7 @@ export function takeTranslations<L extends Level>(cache: Cache<L>): void {
     const answer = answers.pop();
     for (let before: Entry = pipeline; pipeline.hasAfter(before); before = before.next) {
       const request = pipeline.after(before);
-      if (!request.has(Flag.Untranslated) || !isInPage(request, answer)) continue;
+      if (!(i32(request.has(Flag.Untranslated)) & i32(isInPage(request, answer)))) continue;
       translate(cache, request, answer);
       cache.untranslated--;
     }
@@ -74,11 +73,9 @@ function askFor<L extends Level>(cache: Cache<L>, queue: Queue): void {
   }
 }
 
-/** Nothing below looks at the asker's pc or id. */
 function ask<L extends Level>(cache: Cache<L>, request: Request): void {
-  const question = Request.create(Type.Load, request.address, request.address, request.core);
-  question.key = request.address >> PAGE_BITS;
-  cache.tlb.ask(cache.tlb.rq, question);
+  const tlb = cache.tlb;
+  tlb.ask(tlb.rq, Request.forTlb(request.address, request.core));
 }
 
 function isInPage(request: Request, answer: Request): bool {

@@ -2,7 +2,7 @@ import { Cycle } from '../../../shared/engine/cycle';
 import { Entry } from '../../../shared/engine/fifo';
 import { Type } from '../../protocol';
 import { Pool } from '../tables/pool';
-import { LINE_BITS } from '../units';
+import { LINE_BITS, PAGE_BITS } from '../units';
 import { Waiters } from './waiters';
 
 export const enum Flag {
@@ -41,20 +41,30 @@ export class Request extends Entry {
   page: u32;
   padding: u32;
 
-  /** One that no instruction made, and that wants no answer. */
+  /** One that no instruction made. Like all new ones, it wants no answer yet. */
   static create(type: Type, address: u64, virtualAddress: u64, core: i32): Request {
-    const request = pool.take();
-    request.key = address >> LINE_BITS;
-    request.address = address;
+    const request = blank(type, address, core, 0);
     request.virtualAddress = virtualAddress;
     request.pc = 0;
     request.id = 0;
     request.history = 0;
-    request.core = u8(core);
-    request.type = u8(type);
-    request.flags = 0;
-    request.waiters = null;
-    request.answerTo = 0;
+    return request;
+  }
+
+  static ofCore(type: Type, address: u64, core: i32, pc: u64, id: u64, history: i32): Request {
+    const request = blank(type, address, core, Flag.Untranslated);
+    request.virtualAddress = address;
+    request.pc = pc;
+    request.id = id;
+    request.history = history;
+    return request;
+  }
+
+  /** Nothing below a TLB looks at the asker's pc or id, so they are left unset. */
+  static forTlb(address: u64, core: i32): Request {
+    const request = blank(Type.Load, address, core, 0);
+    request.key = address >> PAGE_BITS;
+    request.virtualAddress = address;
     return request;
   }
 
@@ -90,4 +100,16 @@ export class Request extends Entry {
   free(): void {
     pool.free(this);
   }
+}
+
+function blank(type: Type, address: u64, core: i32, flags: i32): Request {
+  const request = pool.take();
+  request.key = address >> LINE_BITS;
+  request.address = address;
+  request.core = u8(core);
+  request.type = u8(type);
+  request.flags = u8(flags);
+  request.waiters = null;
+  request.answerTo = 0;
+  return request;
 }

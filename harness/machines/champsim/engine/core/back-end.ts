@@ -10,10 +10,15 @@ import { enterStore } from './stores';
 
 export function retire(core: Core): void {
   const from = core.retired;
+  if (!canRetire(core)) return;
   const end = core.marks.firstWithout(Mark.Completed, from, min(core.scheduled, from + core.retireWidth));
-  if (end === from) return;
   core.registers.commit(core, end);
   core.retired = end;
+  core.isSchedulerStopped = 0;
+}
+
+export function canRetire(core: Core): bool {
+  return core.marks.has(Mark.Completed, core.retired) && core.retired < core.scheduled;
 }
 
 export function complete(core: Core, now: Cycle): void {
@@ -35,7 +40,10 @@ export function complete(core: Core, now: Cycle): void {
 
 export function execute(core: Core, now: Cycle): void {
   const executable = core.executable;
-  for (let left = core.executeWidth; i32(left > 0) & i32(!executable.isEmpty); ) {
+  if (executable.isEmpty) return;
+  core.isSchedulerStopped = 0;
+  let left = core.executeWidth;
+  do {
     const executed = executable.takeOldest(left, core.scheduled);
     const base = executable.base;
     left -= i32(popcnt(executed));
@@ -43,13 +51,14 @@ export function execute(core: Core, now: Cycle): void {
     let lasting = isLong(core.executeLatency) ? executed : executed & core.marks.word(Mark.Memory, base);
     core.completable.addWord(base, executed ^ lasting);
     for (; lasting !== 0; lasting &= lasting - 1) beginWork(core, core.at(base + ctz(lasting)), now);
-  }
+  } while (i32(left > 0) & i32(!executable.isEmpty));
 }
 
 /** For one that may not be able to complete in the next cycle. */
 function beginWork(core: Core, instruction: Instruction, now: Cycle): void {
   const latency = phase.latency(core.executeLatency);
   instruction.isExecuted = true;
+  core.storesExecuted += instruction.storeCount;
   instruction.readyAt = now + latency;
   if (instruction.firstLoad !== null) {
     // It is due before any of those loads can be done.
@@ -67,18 +76,22 @@ export function finishWork(core: Core, instruction: Instruction): void {
   if (--instruction.openWork === 0) core.completable.add(instruction.position);
 }
 
-/** The scheduled entries are always the oldest, so the walk starts after them. Returns false if it was stopped. */
-export function schedule(core: Core, now: Cycle): bool {
+export function maySchedule(core: Core): bool {
+  return (i32(core.isSchedulerStopped === 0) & i32(core.scheduled < core.dispatched)) !== 0;
+}
+
+/** The scheduled entries are always the oldest, so the walk starts after them. */
+export function schedule(core: Core, now: Cycle): void {
+  if (!maySchedule(core)) return;
   const from = core.scheduled;
   const room = core.schedulerSize - core.unexecuted;
   const wanted = firstUnready(core, from, min(core.dispatched, from + room), core.scheduleLatency, now);
-  if (wanted === from) return room > 0;
-  const end = core.registers.take(core, wanted);
-  if (end === from) return false;
+  const end = wanted === from ? from : core.registers.take(core, wanted);
+  core.isSchedulerStopped = u32(end < wanted) | u32(end - from === room);
+  if (end === from) return;
   core.executable.admitStretch(from, end);
   core.unexecuted += i32(end - from);
   core.scheduled = end;
-  return end === wanted && end - from < room;
 }
 
 /** Returns false if the ROB, the LQ or the SQ lacks room. */

@@ -51,6 +51,8 @@ export class Core extends Part {
   readers: Readers;
   /** Scheduled and not executed. */
   unexecuted: i32;
+  /** It has stopped at a limit that only executing or retiring can lift. */
+  isSchedulerStopped: u32;
   executable: RingSet;
   completable: RingSet;
   /** Executed and not yet due: those with loads to issue, and the rest. */
@@ -67,6 +69,8 @@ export class Core extends Part {
   storesSent: i64;
   storesPerformed: i64;
   storesJoined: i64;
+  /** Executed and not performed. */
+  storesExecuted: i32;
   sq: Store;
   sqMask: i32;
   /** For each class of addresses, the number of the youngest store. */

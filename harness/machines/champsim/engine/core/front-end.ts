@@ -39,6 +39,7 @@ export function takeFetchAnswers(core: Core): void {
 export function decode(core: Core, now: Cycle): void {
   const from = core.decoded;
   const most = min(min(core.promoted, from + DECODE_MOVES), core.dispatched + core.dispatchBufferSize);
+  if (most === from) return;
   let end = firstUnready(core, from, most, core.decodeLatency, now);
   if (core.dibMissesQueued > 0) end = decodeMisses(core, end, now);
   delay(core, from, end, core.dispatchLatency, now);
@@ -69,6 +70,7 @@ export function promotionLimit(core: Core): i32 {
 export function promote(core: Core, now: Cycle): void {
   const from = core.promoted;
   let end = min(core.checked, from + promotionLimit(core));
+  if (end === from) return;
   if (from < core.dibMissesEnd) {
     end = core.marks.first(Mark.Unfetched, from, end);
     core.dibMissesQueued += core.marks.count(Mark.DibMiss, from, end);

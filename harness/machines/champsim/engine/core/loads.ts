@@ -1,7 +1,7 @@
 import { Cycle } from '../../../shared/engine/cycle';
 import { ahead } from '../../../shared/engine/storage';
 import { Type } from '../../protocol';
-import { Flag, Request } from '../channel/request';
+import { Request } from '../channel/request';
 import { LINE_BITS } from '../units';
 import { finishWork } from './back-end';
 import { Core } from './core';
@@ -37,7 +37,7 @@ export function issueLoads(core: Core, now: Cycle): void {
     }
   }
   const l1d = core.l1d;
-  for (let left = core.lqWidth; left > 0 && !core.issuable.isEmpty && l1d.rq.admits(); left--) {
+  for (let left = core.lqWidth; !core.issuable.isEmpty && left > 0 && l1d.rq.admits(); left--) {
     const load = ahead(core.lq, core.issuable.takeLowest());
     load.key = load.address >> LINE_BITS;
     core.issued.add(load);
@@ -46,12 +46,7 @@ export function issueLoads(core: Core, now: Cycle): void {
 }
 
 export function loadFor(core: Core, instruction: Instruction, address: u64): Request {
-  const request = Request.create(Type.Load, address, address, core.number);
-  request.pc = instruction.pc;
-  request.id = instruction.id;
-  request.history = instruction.history;
-  request.flags = u8(Flag.Untranslated);
-  return request;
+  return Request.ofCore(Type.Load, address, core.number, instruction.pc, instruction.id, instruction.history);
 }
 
 /** An answer serves every issued load in its virtual line, whichever asked. */

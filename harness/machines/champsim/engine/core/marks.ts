@@ -1,5 +1,5 @@
 import { allocate } from '../../../shared/engine/storage';
-import { bitsOf, endInWord, WORD_BITS, WORD_SHIFT } from '../tables/bits';
+import { bitsOf, endInWord, WORD_BITS, WORD_SHIFT, wordStart } from '../tables/bits';
 
 export const enum Mark {
   Branch,
@@ -77,13 +77,12 @@ export class Marks {
 
   private firstUnlike(mark: Mark, from: i64, end: i64, like: u64): i64 {
     let position = from;
-    let run: i64 = 0;
-    do {
-      const following = (this.word(mark, position + WORD_BITS) << 1) << ~position;
-      run = ctz(((this.word(mark, position) >> position) | following) ^ like);
-      position += run;
-    } while (i32(run === WORD_BITS) & i32(position < end));
-    return min(position, end);
+    let bits = (this.word(mark, position) ^ like) >> position;
+    while (i32(bits === 0) & i32(wordStart(position) + WORD_BITS < end)) {
+      position = wordStart(position) + WORD_BITS;
+      bits = this.word(mark, position) ^ like;
+    }
+    return min(position + ctz(bits), end);
   }
 
   private setWord(mark: Mark, position: i64, bits: u64): void {

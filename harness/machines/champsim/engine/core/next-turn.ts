@@ -1,4 +1,5 @@
 import { Cycle } from '../../../shared/engine/cycle';
+import { canRetire, maySchedule } from './back-end';
 import { Core } from './core';
 import { readyTime } from './delays';
 import { promotionLimit } from './front-end';
@@ -6,18 +7,18 @@ import { Mark } from './marks';
 
 /**
  * The first cycle in which a step could do anything, short of an answer or room in a queue, which wake the core.
- * A step that is not open has stopped for want of something that only an earlier step can give it.
+ * If the ROB is not open, dispatch has stopped for want of room that only an earlier step can make.
  */
-export function nextTurn(core: Core, now: Cycle, isSchedulerOpen: bool, isRobOpen: bool): Cycle {
+export function nextTurn(core: Core, now: Cycle, isRobOpen: bool): Cycle {
   const isBusy = i32(core.checked < core.read) | i32(!core.completable.isEmpty) | i32(!core.executable.isEmpty);
   if (isBusy || hasWorkAtOnce(core)) return now + 1;
   let next = core.resultsDue.headReadyAt;
   if (!core.loadsDue.isEmpty) next = min(next, core.loadsDue.headReadyAt + 1);
-  if (core.storesPerformed < core.storesJoined) {
+  if (core.storesExecuted > 0) {
     const storing = core.at(core.storeAt(core.storesPerformed).position);
     if (storing.isExecuted) next = min(next, storing.readyAt);
   }
-  if (isSchedulerOpen && core.scheduled < core.dispatched) {
+  if (maySchedule(core)) {
     next = min(next, readyTime(core, core.scheduled, core.scheduleLatency));
   }
   if (isRobOpen && core.dispatched < core.decoded) {
@@ -32,7 +33,7 @@ export function nextTurn(core: Core, now: Cycle, isSchedulerOpen: bool, isRobOpe
 
 function hasWorkAtOnce(core: Core): bool {
   return (
-    (core.retired < core.scheduled && core.marks.has(Mark.Completed, core.retired)) ||
+    canRetire(core) ||
     !core.l1i.answers.isEmpty ||
     !core.l1d.answers.isEmpty ||
     (!core.issuable.isEmpty && !core.l1d.rq.isAwaited) ||

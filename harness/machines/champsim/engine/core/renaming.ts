@@ -46,8 +46,8 @@ export class Renaming {
     const readers = core.readers;
     let independent: u64 = 0;
     core.marks.write(Mark.Completed, from, end, 0);
-    for (let position = from; position < end; position++) {
-      const instruction = core.at(position);
+    let instruction = core.at(from);
+    for (let position = from; position < end; position++, instruction = ahead(instruction)) {
       const destinations = instruction.destinations & kept;
       instruction.need = u16(countRegisters(destinations));
       const missing = this.renameSources(core, instruction, instruction.sources & kept);

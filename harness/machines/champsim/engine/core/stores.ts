@@ -1,6 +1,6 @@
 import { Cycle } from '../../../shared/engine/cycle';
 import { Type } from '../../protocol';
-import { Flag, Request } from '../channel/request';
+import { Request } from '../channel/request';
 import { finishWork } from './back-end';
 import { Core } from './core';
 import { Instruction } from './instruction';
@@ -37,7 +37,7 @@ export function findStore(core: Core, address: u64): i64 {
 /** The two share `sq_width`. */
 export function performAndSendStores(core: Core, now: Cycle): void {
   let left = core.sqWidth;
-  for (; left > 0 && core.storesPerformed < core.storesJoined; left--, core.storesPerformed++) {
+  for (; core.storesExecuted > 0 && left > 0; left--, core.storesPerformed++, core.storesExecuted--) {
     const store = core.storeAt(core.storesPerformed);
     const instruction = core.at(store.position);
     if (!instruction.isExecuted || instruction.readyAt > now) break;
@@ -48,7 +48,7 @@ export function performAndSendStores(core: Core, now: Cycle): void {
       load = load.nextLoad;
     }
   }
-  for (; left > 0 && core.storesSent < core.storesPerformed; left--, core.storesSent++) {
+  for (; core.storesSent < core.storesPerformed && left > 0; left--, core.storesSent++) {
     const store = core.storeAt(core.storesSent);
     if (store.position >= core.retired || !core.l1d.wq.admits()) break;
     core.l1d.send(core.l1d.wq, writeFor(core, store));
@@ -56,12 +56,7 @@ export function performAndSendStores(core: Core, now: Cycle): void {
 }
 
 function writeFor(core: Core, store: Store): Request {
-  const request = Request.create(Type.Write, store.address, store.address, core.number);
-  request.pc = store.pc;
-  request.id = store.id;
-  request.history = store.history;
-  request.flags = u8(Flag.Untranslated);
-  return request;
+  return Request.ofCore(Type.Write, store.address, core.number, store.pc, store.id, store.history);
 }
 
 function classOf(address: u64): i32 {

@@ -14,7 +14,7 @@ export function takeCoreTurn(core: Core, now: Cycle): Cycle {
   retire(core);
   complete(core, now);
   execute(core, now);
-  const isSchedulerOpen = schedule(core, now);
+  schedule(core, now);
   if (!core.l1i.answers.isEmpty) takeFetchAnswers(core);
   if (!core.l1d.answers.isEmpty) takeLoadAnswers(core);
   performAndSendStores(core, now);
@@ -29,5 +29,5 @@ export function takeCoreTurn(core: Core, now: Cycle): Cycle {
     time.pause();
     onMilestone(core.number);
   }
-  return nextTurn(core, now, isSchedulerOpen, isRobOpen);
+  return nextTurn(core, now, isRobOpen);
 }

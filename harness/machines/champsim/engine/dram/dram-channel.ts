@@ -39,8 +39,8 @@ export class DramChannel {
 
   /** Returns the time of the next turn that it needs. A congested bus needs every one, to count it. */
   takeTurn(now: Time): Time {
-    this.checkNewWrites();
-    this.checkNewReads();
+    this.checkNewWrites(now);
+    this.checkNewReads(now);
     this.finish(now);
     if (this.shouldSwitch()) this.switchMode(now);
     this.refresh(now);
@@ -54,15 +54,16 @@ export class DramChannel {
     );
   }
 
-  private checkNewWrites(): void {
+  private checkNewWrites(now: Time): void {
     const writes = this.writes;
     while (!writes.fresh.isEmpty) {
       const slot = writes.at(writes.fresh.takeLowest());
       if (phase.isWarmup() || writes.findAnother(slot) !== null) writes.vacate(slot).free();
+      else writes.enqueue(slot, now);
     }
   }
 
-  private checkNewReads(): void {
+  private checkNewReads(now: Time): void {
     const reads = this.reads;
     while (!reads.fresh.isEmpty) {
       const slot = reads.at(reads.fresh.takeLowest());
@@ -72,6 +73,7 @@ export class DramChannel {
       }
       const other = reads.findAnother(slot);
       if (other !== null) absorb(other.request, reads.vacate(slot));
+      else reads.enqueue(slot, now);
     }
   }
 
@@ -79,7 +81,6 @@ export class DramChannel {
     const bank = this.onBus;
     if (bank === null || bank.readyAt > now) return;
     const slot = changetype<Slot>(bank.slot);
-    slot.owner.started--;
     this.dram.answer(slot.owner.vacate(slot));
     bank.slot = null;
     this.onBus = null;
@@ -98,8 +99,7 @@ export class DramChannel {
     for (let bank = this.banks.firstStarted; bank !== null; bank = this.banks.firstStarted) {
       this.banks.firstStarted = bank.nextStarted;
       const slot = changetype<Slot>(bank.slot);
-      slot.stamp = now;
-      slot.owner.started--;
+      slot.owner.enqueue(slot, now);
       bank.slot = null;
       if (bank.readyAt < now + timing.tCAS) bank.openRow = NO_ROW;
     }
@@ -142,11 +142,9 @@ export class DramChannel {
   /** Open rows get no preference. */
   private start(now: Time): void {
     const slots = this.isWriting ? this.writes : this.reads;
-    const slot = slots.started < slots.used ? slots.oldestStartable() : null;
-    this.mayStart = false;
-    if (slot === null || slot.bank.refreshedAt !== 0) return;
-    this.banks.start(slot, now);
-    this.mayStart = ++slots.started < slots.used;
+    const slot = slots.takeStartable();
+    if (slot !== null) this.banks.start(slot, now);
+    this.mayStart = slot !== null && !slots.waiting.isEmpty;
   }
 }
 

@@ -32,9 +32,9 @@ export class Dram extends Receiver {
     const now = cycle * this.period;
     if (this.occupied !== 0) {
       const llc = this.upper[0];
-      this.takeRequests(llc.rq, false, now);
-      this.takeRequests(llc.pq, false, now);
-      this.takeRequests(llc.wq, true, now);
+      this.takeRequests(llc.rq, false);
+      this.takeRequests(llc.pq, false);
+      this.takeRequests(llc.wq, true);
     }
     let next = NEVER;
     for (let index = 0; index < this.channelCount; index++) next = min(next, this.channels[index].takeTurn(now));
@@ -42,7 +42,7 @@ export class Dram extends Receiver {
   }
 
   /** Stops at a request whose channel has no slot for it. */
-  private takeRequests(queue: Queue, areWrites: bool, now: Time): void {
+  private takeRequests(queue: Queue, areWrites: bool): void {
     while (!queue.isEmpty) {
       const line = queue.head.key;
       const channel = this.channels[layout.channelOf(line)];
@@ -52,7 +52,6 @@ export class Dram extends Receiver {
         return;
       }
       const slot = slots.occupy(this.upper[0].take(queue));
-      slot.stamp = now;
       slot.row = layout.rowOf(line);
       slot.bank = channel.banks.at(layout.bankOf(line));
       channel.mayStart = true;

@@ -1,3 +1,4 @@
+import { createFifo, Entry, Fifo } from '../../../shared/engine/fifo';
 import { SlotSet } from '../../../shared/engine/slot-set';
 import { ahead, allocate, allocateRows, isBefore } from '../../../shared/engine/storage';
 import { Request } from '../channel/request';
@@ -7,10 +8,9 @@ import { Time } from './timing';
 /** What a free slot has for a line. */
 const NO_LINE: u64 = u64.MAX_VALUE;
 
+/** Its key is its line, and `readyAt` is its stamp. */
 @unmanaged
-export class Slot {
-  line: u64;
-  stamp: Time;
+export class Slot extends Entry {
   row: i64;
   request: Request;
   bank: Bank;
@@ -22,8 +22,9 @@ export class Slot {
 @unmanaged
 export class Slots {
   used: i32;
-  /** Those of them that keep a bank busy. */
-  started: i32;
+  /** Those not started, by lowest stamp and then highest slot. */
+  waiting: Fifo<Slot>;
+  private latestStamp: Time;
   /** Those taken in this turn, which have yet to be checked against the rest. */
   fresh: SlotSet;
   private vacant: SlotSet;
@@ -33,6 +34,7 @@ export class Slots {
 
   static create(size: i32): Slots {
     const slots = allocate<Slots>(offsetof<Slots>());
+    slots.waiting = createFifo<Slot>();
     slots.fresh = SlotSet.create(size);
     slots.vacant = SlotSet.create(size);
     slots.vacant.fill(size);
@@ -56,7 +58,7 @@ export class Slots {
   /** Gives the request the lowest free slot. */
   occupy(request: Request): Slot {
     const slot = this.at(this.vacant.takeLowest());
-    slot.line = request.key;
+    slot.key = request.key;
     slot.request = request;
     this.fresh.add(slot.number);
     this.used++;
@@ -65,31 +67,43 @@ export class Slots {
   }
 
   vacate(slot: Slot): Request {
-    slot.line = NO_LINE;
+    slot.key = NO_LINE;
     this.vacant.add(slot.number);
     this.used--;
-    while (this.end !== this.first && ahead(this.end, -1).line === NO_LINE) this.end = ahead(this.end, -1);
+    while (this.end !== this.first && ahead(this.end, -1).key === NO_LINE) this.end = ahead(this.end, -1);
     return slot.request;
   }
 
   /** The lowest slot, other than the one given, that holds its line. */
   findAnother(given: Slot): Slot | null {
-    const line = given.line;
+    const line = given.key;
     for (let slot = this.first; isBefore(slot, this.end); slot = ahead(slot)) {
-      if (slot.line === line && slot !== given) return slot;
+      if (slot.key === line && slot !== given) return slot;
     }
     return null;
   }
 
-  /** Of those whose bank is not busy, the one with the lowest stamp and then the highest slot. */
-  oldestStartable(): Slot | null {
-    let oldest = this.end;
-    let stamp = u64.MAX_VALUE;
-    for (let slot = this.first; isBefore(slot, this.end); slot = ahead(slot)) {
-      const isBetter = i32(slot.line !== NO_LINE) & i32(slot.bank.slot === null) & i32(slot.stamp <= stamp);
-      oldest = select(slot, oldest, isBetter !== 0);
-      stamp = select(slot.stamp, stamp, isBetter !== 0);
+  /** Stamps it, and lets it wait to be started. */
+  enqueue(slot: Slot, now: Time): void {
+    const waiting = this.waiting;
+    slot.readyAt = now;
+    if (now > this.latestStamp) {
+      waiting.push(slot);
+    } else {
+      let before: Entry = waiting;
+      while (before.next.readyAt < now || (before.next.readyAt === now && isBefore<Entry>(slot, before.next))) {
+        before = before.next;
+      }
+      waiting.insertAfter(before, slot);
     }
-    return oldest === this.end ? null : oldest;
+    this.latestStamp = now;
+  }
+
+  /** Takes the first that waits and whose bank is not busy. If that bank is refreshing, none can start. */
+  takeStartable(): Slot | null {
+    const waiting = this.waiting;
+    let before: Entry = waiting;
+    while (waiting.hasAfter(before) && waiting.after(before).bank.slot !== null) before = before.next;
+    return waiting.hasAfter(before) && waiting.after(before).bank.refreshedAt === 0 ? waiting.removeAfter(before) : null;
   }
 }

@@ -103,17 +103,21 @@ export class Feed {
     const supply = this.supply;
     let place = supply.nextInstruction;
     let operands = 0;
+    const first = core.at(from);
+    const shapes = supply.shapes;
+    const shapeNumbers = supply.instructions;
     for (let position = from; position < end; position++, place++) {
-      const shape = ahead(supply.shapes, supply.instructions[place]);
-      const instruction = core.at(position);
+      const shape = ahead(shapes, shapeNumbers[place]);
+      const info = shape.info;
+      const instruction = ahead(first, i32(position - from));
       instruction.key = position;
       instruction.pc = shape.pc;
       instruction.sources = shape.sources;
       instruction.destinations = shape.destinations;
-      instruction.info = shape.info;
+      instruction.info = info;
       instruction.history = supply.histories[place];
       instruction.clearProgress();
-      operands += instruction.loadCount + instruction.storeCount;
+      operands += (info & Info.CountMask) + ((info >> Info.StoresShift) & Info.CountMask);
     }
     supply.nextInstruction = place;
     this.unpacked = end;

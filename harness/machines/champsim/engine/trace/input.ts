@@ -31,6 +31,10 @@ export namespace input {
     halted = 0;
   }
 
+  export function isWanted(): bool {
+    return wanting !== 0;
+  }
+
   /** The highest core goes first. */
   export function topUp(cores: Cells<Core>): void {
     for (let left = wanting & ~halted; left !== 0; ) {
