@@ -15,12 +15,22 @@ const COMMON_INPUTS = [
 ];
 /** A turn that is one function is 4% faster. */
 const WHOLE_TURN = { shared: 400, once: 50_000 };
+/** Small functions are inlined even if they call others, except for those that seldom run. */
+const SMALL_STEPS = {
+  shared: 200,
+  once: 2000,
+  always: 110,
+  never: [
+    ...['*/storage/allocate<*', '*/spec/Spec#*', '*#restock', '*/prefetchers/prefetch<*', '*Perceptron#*'],
+    ...['*#mapSource', '*Registers#map', '*#noteRenamed', '*#forgetNeeds'],
+  ],
+};
 /** `mebibytes` is the first memory. It is roomy, since growing slows every typed array in V8, and unused pages are free. */
 const MODULES = [
   { name: 'decoder', folder: 'trace/decoded', entry: 'decoder-module.ts', mebibytes: 12 },
   { name: 'core', folder: 'machines/crc2', entry: 'core-module.ts', mebibytes: 24, inlining: WHOLE_TURN },
   { name: 'shared', folder: 'machines/crc2', entry: 'shared-module.ts', mebibytes: 4, inlining: WHOLE_TURN },
-  { name: 'champsim', folder: 'machines/champsim', entry: 'module.ts', mebibytes: 256 },
+  { name: 'champsim', folder: 'machines/champsim', entry: 'module.ts', mebibytes: 256, inlining: SMALL_STEPS },
 ];
 
 function digestOf(folder) {

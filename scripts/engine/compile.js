@@ -2,11 +2,13 @@ import asc from 'assemblyscript/asc';
 import binaryen from 'assemblyscript/binaryen';
 import { threadJumps } from './thread-jumps.js';
 
-const COLD_FUNCTIONS = ['*/storage/allocate<*', '~lib/rt/*', '*/spec/Spec#*', '*#restock'];
 const PAGES_PER_MIB = 16;
 const { BulkMemory, BulkMemoryOpt, MutableGlobals, NontrappingFPToInt, SignExt, SIMD128 } = binaryen.Features;
 const FEATURES = BulkMemory | BulkMemoryOpt | MutableGlobals | NontrappingFPToInt | SignExt | SIMD128;
-/** The largest function to inline, if it has several callers and if it has one. */
+/**
+ * The largest function to inline: `shared` if it has several callers and calls nothing, `once` if it has one caller,
+ * and `always` in any case. `never` has patterns of names.
+ */
 const USUAL_INLINING = { shared: 200, once: 2000 };
 
 /** From AssemblyScript to an optimized binary. Function names stay in it, for profilers. */
@@ -36,18 +38,18 @@ async function translate(root, entry, mebibytes) {
 }
 
 /** It inlines far more than the compiler would, which is what turns the parts' addresses into constants. */
-function optimize(module, { shared, once }) {
+function optimize(module, { shared, once, always = 12, never = [] }) {
   module.setFeatures(FEATURES);
   binaryen.setOptimizeLevel(3);
   binaryen.setShrinkLevel(0);
   binaryen.setDebugInfo(true);
   binaryen.setTrapsNeverHappen(true);
-  binaryen.setAlwaysInlineMaxSize(12);
+  binaryen.setAlwaysInlineMaxSize(always);
   binaryen.setFlexibleInlineMaxSize(shared);
   binaryen.setOneCallerInlineMaxSize(once);
   binaryen.setAllowInliningFunctionsWithLoops(true);
   // What runs once or seldom is not worth copying: V8 would compile each copy at every start.
-  for (const pattern of COLD_FUNCTIONS) {
+  for (const pattern of never) {
     binaryen.setPassArgument('no-inline', pattern);
     module.runPasses(['no-inline']);
   }

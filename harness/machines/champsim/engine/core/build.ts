@@ -4,6 +4,7 @@ import { SlotSet } from '../../../shared/engine/slot-set';
 import { ahead, allocate, allocateRows, Cells } from '../../../shared/engine/storage';
 import { CoreCounter } from '../../protocol';
 import { Spec } from '../spec';
+import { WORD_BITS } from '../tables/bits';
 import { RingSet } from '../tables/ring-set';
 import { Row, SetTable } from '../tables/set-table';
 import { Role } from '../time/part';
@@ -12,12 +13,11 @@ import { powerOfTwoFrom } from '../units';
 import { Core } from './core';
 import { DIB_HIT_ROOM } from './front-end';
 import { Instruction } from './instruction';
-import { Load, Store } from './operands';
 import { Marks } from './marks';
+import { Load, Store } from './operands';
 import { Readers } from './readers';
 import { Registers } from './registers';
 import { Renaming } from './renaming';
-import { WORD_BITS } from '../tables/bits';
 import { STORE_CLASSES } from './stores';
 
 /** `start` is the position of its first instruction. Its channels are left to the machine. */

@@ -104,6 +104,8 @@ export class Slots {
     const waiting = this.waiting;
     let before: Entry = waiting;
     while (waiting.hasAfter(before) && waiting.after(before).bank.slot !== null) before = before.next;
-    return waiting.hasAfter(before) && waiting.after(before).bank.refreshedAt === 0 ? waiting.removeAfter(before) : null;
+    return waiting.hasAfter(before) && waiting.after(before).bank.refreshedAt === 0
+      ? waiting.removeAfter(before)
+      : null;
   }
 }
