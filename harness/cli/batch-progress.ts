@@ -7,7 +7,7 @@ import { warn } from './output.ts';
 const FIRST_GAP_SECONDS = 10;
 const LAST_GAP_SECONDS = 600;
 /** The others are in failures.csv. */
-const FAILURES_SHOWN = 10;
+export const FAILURES_SHOWN = 10;
 
 export function formatDuration(seconds: number): string {
   if (seconds < 90) return `${Math.ceil(seconds)} s`;

@@ -1,8 +1,9 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { which } from 'zx';
 import { seededRandom } from '../../policy/random.ts';
+import { Study } from '../../study/testing/study.ts';
 import { cachecup, scratchFolder, withDefaults } from '../../testing/cli.ts';
 import { encodeRecords } from '../../testing/records.ts';
 import { requireOrSkip } from '../../testing/requirements.ts';
@@ -169,4 +170,23 @@ describe('cachecup contest', () => {
     expect(stderr).toMatch(message);
     expect(code).toBe(2);
   });
+});
+
+it('--estimate comes near the score, is marked, and stores no run of a policy', async () => {
+  const study = new Study({});
+  const words = ['contest', 'lip', '-t', 'traces', '-c', 'solo.json', '-c', 'duo.json', '--mixes', 1];
+  const contest = (...more) => study.cachecup(...words, '--warmup', '2k', '--instructions', '40k', ...more);
+  const { code, stdout, stderr } = await contest('--estimate', '--out', 'guess');
+  expect(code, stderr).toBe(0);
+  expect(stdout).toMatch(/estimated score\n.*Every figure is an estimate/s);
+  expect(readdirSync(study.path('guess'))).toEqual(['estimated-leaderboard.csv']);
+  expect(study.read('guess/estimated-leaderboard.csv')).toContain('estimated_solo,estimated_duo,estimated_score');
+
+  const [estimated, exact] = [await contest('--estimate', '--json'), await contest('--json', '--out', 'out')];
+  expect(exact.stderr).toContain('6 runs: 0 stored');
+  const [guess, truth] = [estimated, exact].map(({ stdout }) => JSON.parse(stdout));
+  expect([guess.estimate, truth.estimate]).toEqual([true, false]);
+  const gainOf = ({ leaderboard }) => leaderboard.find(({ policy }) => policy === 'lip').score - 1;
+  expect(Math.abs(gainOf(truth))).toBeGreaterThan(0.01);
+  expect(gainOf(guess) / gainOf(truth)).toBeCloseTo(1, 0);
 });

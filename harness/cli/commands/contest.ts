@@ -1,26 +1,21 @@
 import type { Command } from 'commander';
-import { parseNumber } from '../../base/input/count.ts';
 import { formatTable } from '../../report/table.ts';
-import { type Contest, type ContestResult, hostContest } from '../../workflows/contest/contest.ts';
+import { type Contest, type ContestHost, type ContestResult, hostContest } from '../../workflows/contest/contest.ts';
+import { estimateScores } from '../../workflows/contest/estimate.ts';
 import type { LeaderboardRow } from '../../workflows/contest/leaderboard.ts';
-import { DEFAULT_MIX_SEED, DEFAULT_MIXES, type WorkloadChoice } from '../../workflows/contest/workloads.ts';
-import { addBatchOptions, type BatchFlags, runWithProgress } from '../batch-run.ts';
+import { FAILURES_SHOWN } from '../batch-progress.ts';
+import { addBatchOptions, type BatchFlags, runWithProgress, withProgress } from '../batch-run.ts';
+import { addContestOptions, type ContestFlags, contestOf } from '../contest-options.ts';
 import { refuseTracesAsPolicies } from '../misplaced-traces.ts';
-import { CONFIG_HELP, countParser, instructionsOption, repeatable, simulatorOption, warmupOption } from '../options.ts';
+import { repeatable } from '../options.ts';
 import { print, printJson, warn } from '../output.ts';
 
 const JSON_VERSION = 1;
 
-interface Flags extends BatchFlags, WorkloadChoice, Pick<Contest, 'simulator' | 'acceptClaims'> {
-  readonly config?: readonly string[];
+interface Flags extends BatchFlags, ContestFlags, Pick<Contest, 'acceptClaims'> {
   readonly rival?: readonly string[];
-  readonly warmup: number;
-  readonly instructions: number;
+  readonly estimate?: boolean;
   readonly json?: boolean;
-}
-
-function countOrFile(text: string): number | string {
-  return Number.isNaN(parseNumber(text)) ? text : countParser('--mixes')(text);
 }
 
 function cellsOf(
@@ -31,11 +26,19 @@ function cellsOf(
   return [rank ?? '-', policy, role, verdict, ...means.map((mean) => mean?.toFixed(4) ?? '-')];
 }
 
-function printLeaderboard({ leaderboard, tracks, scores, out }: ContestResult): void {
+function printLeaderboard({ leaderboard, tracks, scores, out, isEstimate }: ContestResult): void {
   const isMarked = leaderboard.some(({ marks }) => marks.length > 0);
   print(
     formatTable(
-      ['rank', 'policy', 'role', 'verdict', ...tracks, 'score', ...(isMarked ? ['marks'] : [])],
+      [
+        'rank',
+        'policy',
+        'role',
+        'verdict',
+        ...tracks,
+        isEstimate ? 'estimated score' : 'score',
+        ...(isMarked ? ['marks'] : []),
+      ],
       leaderboard.map((row) => [...cellsOf(row, tracks), ...(isMarked ? [row.marks.join('; ')] : [])]),
     ),
   );
@@ -44,12 +47,20 @@ function printLeaderboard({ leaderboard, tracks, scores, out }: ContestResult): 
   }
   if (!scores) print('\nNo score: no entry passed the budget check. See `cachecup budget`.');
   else if (scores.failures.length > 0) print("\nNo score for a policy if one of its runs, or one of LRU's, failed.");
+  for (const { policy, config, workload, cause } of isEstimate
+    ? (scores?.failures ?? []).slice(0, FAILURES_SHOWN)
+    : []) {
+    warn(`${policy} on ${config} with ${workload} failed: ${cause}`);
+  }
+  if (isEstimate && scores)
+    print('\nEvery figure is an estimate from screening. Leave out --estimate for the exact score.');
   if (out) print(`\nResults are in ${out}`);
 }
 
-function toJson({ leaderboard, scores, out }: ContestResult): unknown {
+function toJson({ leaderboard, scores, out, isEstimate = false }: ContestResult): unknown {
   return {
     version: JSON_VERSION,
+    estimate: isEstimate,
     leaderboard: leaderboard.map((row) => ({ ...row, rank: row.rank ?? null, score: row.score ?? null })),
     failures: scores?.failures ?? [],
     out: out ?? null,
@@ -58,12 +69,16 @@ function toJson({ leaderboard, scores, out }: ContestResult): unknown {
 
 async function contest(entries: string[], flags: Flags): Promise<void> {
   refuseTracesAsPolicies(entries);
-  const { rival: rivals, config: configs, simulator, traces, warmup, instructions, mixes, seed, weights } = flags;
-  const { acceptClaims, jobs, executor } = flags;
+  const { rival: rivals, acceptClaims, jobs, executor, estimate: isEstimate, out } = flags;
+  const estimate: ContestHost['runBatch'] = async (experiment) => ({
+    scores: await withProgress(flags, experiment, (evaluation) => estimateScores(experiment, evaluation)),
+    out,
+  });
   const result = await hostContest(
-    { entries, rivals, configs, simulator, traces, warmup, instructions, mixes, seed, weights, acceptClaims },
+    { ...contestOf(flags), entries, rivals, acceptClaims },
     {
-      runBatch: (experiment) => runWithProgress(experiment, flags),
+      runBatch: isEstimate ? estimate : (experiment) => runWithProgress(experiment, flags),
+      isEstimate,
       warn,
       note: (message) => process.stderr.write(`${message}\n`),
       jobs,
@@ -80,19 +95,9 @@ export function register(program: Command): void {
     .command('contest')
     .description('check the budget, run the tracks and print the score')
     .argument('<policy...>', 'the entries: built-in names, .ts, .js or C++ files, or module folders')
-    .requiredOption(
-      '-t, --traces <dir>',
-      'a folder of traces, a file, a list or a quoted glob (repeatable)',
-      repeatable,
-    )
-    .option('-r, --rival <policy>', 'a policy to rank beside the entries (repeatable)', repeatable)
-    .option('-c, --config <config>', `a track (repeatable; default: configs 1 to 4): ${CONFIG_HELP}`, repeatable)
-    .addOption(simulatorOption())
-    .addOption(warmupOption())
-    .addOption(instructionsOption())
-    .option('--mixes <n|file>', `how many mixes to draw (default: ${DEFAULT_MIXES}), or a list of them`, countOrFile)
-    .option('--weights <path>', "SimPoint weights: a folder of SimPoint's files, or a table")
-    .option('--seed <n>', 'seeds the drawing of the mixes', countParser('--seed', 0), DEFAULT_MIX_SEED)
+    .option('-r, --rival <policy>', 'a policy to rank beside the entries (repeatable)', repeatable);
+  addContestOptions(command, 'seeds the drawing of the mixes')
+    .option('--estimate', 'estimate the scores by screening, in place of running')
     .option('--accept-claims', 'also score entries whose verdict is claimed')
     .option('--json', 'print the leaderboard as JSON');
   addBatchOptions(command).action(contest);

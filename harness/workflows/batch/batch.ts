@@ -23,7 +23,7 @@ export interface BatchOptions extends EvaluationOptions {
   readonly reporter?: BatchReporter;
 }
 
-async function checkAndWarn(experiment: Experiment, reporter: BatchReporter = {}): Promise<CheckedExperiment> {
+export async function checkAndWarn(experiment: Experiment, reporter: BatchReporter = {}): Promise<CheckedExperiment> {
   const checked = await checkExperiment(experiment, (note) => reporter.onNote?.(note));
   const aboutPolicies = checked.lineup.flatMap(({ admissions }) => admissions.flatMap(({ warnings }) => warnings));
   for (const warning of new Set([...aboutPolicies, ...changesSinceManifest(checked), ...weightWarnings(experiment)]))

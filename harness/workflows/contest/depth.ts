@@ -18,12 +18,16 @@ const ASSUMED_TRACE_LENGTH = 30e6;
  * The start of each of a track's workloads, as deep as about a tenth of the contest's time allows. The depth comes from
  * the lengths and not from a clock, so that a verdict can be repeated.
  */
-export function samplesOf(experiment: Experiment, config: Config, isOnCluster = false): Sample[] {
+export function samplesOf(
+  experiment: Experiment,
+  config: Config,
+  { isOnCluster = false, isEstimate = false } = {},
+): Sample[] {
   const workloads = workloadsOf(experiment, config);
   const measured = experiment.instructions === TO_THE_END ? ASSUMED_TRACE_LENGTH : experiment.instructions;
   const length = experiment.warmup + measured;
   const affordable = isOnCluster ? SUBMITTING_HOST_INSTRUCTIONS / (workloads.length * config.cores) : Infinity;
-  const paidFor = Math.min(length, affordable);
+  const paidFor = isEstimate ? 0 : Math.min(length, affordable);
   const instructions = Math.min(length, Math.max(FEWEST_INSTRUCTIONS, Math.round(CAPTURED_SHARE * paidFor)));
   const wanted = Math.round((paidFor * config.cores) / INSTRUCTIONS_PER_ACCESS);
   const accesses = Math.min(MOST_ACCESSES, Math.max(FEWEST_ACCESSES, wanted));

@@ -28,16 +28,20 @@ export function leaderboardOf(entrants: readonly Entrant[], scores?: Scores): Le
   return ranked(rows, ({ score }) => score);
 }
 
-const columnsFor = (trackNames: readonly string[]): Column<LeaderboardRow>[] => [
+const columnsFor = (trackNames: readonly string[], prefix: string): Column<LeaderboardRow>[] => [
   ['rank', ({ rank }) => rank ?? ''],
   ['policy', ({ policy }) => text(policy)],
   ['role', ({ role }) => role],
   ['verdict', ({ verdict }) => verdict],
-  ...trackNames.map((track): Column<LeaderboardRow> => [text(track), ({ tracks }) => decimal(tracks[track])]),
-  ['score', ({ score }) => decimal(score)],
+  ...trackNames.map((track): Column<LeaderboardRow> => [text(prefix + track), ({ tracks }) => decimal(tracks[track])]),
+  [`${prefix}score`, ({ score }) => decimal(score)],
   ['marks', ({ marks }) => marks.join('; ')],
 ];
 
-export function leaderboardCsv(rows: readonly LeaderboardRow[], trackNames: readonly string[]): string {
-  return formatCsv(columnsFor(trackNames), rows);
+export function leaderboardCsv(
+  rows: readonly LeaderboardRow[],
+  trackNames: readonly string[],
+  isEstimate = false,
+): string {
+  return formatCsv(columnsFor(trackNames, isEstimate ? 'estimated_' : ''), rows);
 }

@@ -87,7 +87,7 @@ describe('a C++ entry', () => {
 it('a longer contest is judged deeper, within what one host can afford', () => {
   const depth = (instructions, isOnCluster) => {
     const experiment = { traces: Array.from({ length: 50 }, (_, index) => `${index}.xz`), warmup: 0, instructions };
-    const samples = samplesOf(experiment, kitConfig('config1'), isOnCluster);
+    const samples = samplesOf(experiment, kitConfig('config1'), { isOnCluster });
     return [samples.length, samples[0].instructions, samples[0].accesses];
   };
   expect(depth(1e5)).toEqual([50, 1e5, 50_000]);
