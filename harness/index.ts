@@ -10,6 +10,7 @@ import * as recording from './workflows/record/record.ts';
 import * as runs from './workflows/run.ts';
 import * as screening from './workflows/screen/screen.ts';
 import * as suites from './workflows/suite/suite.ts';
+import * as tuning from './workflows/tune/tune.ts';
 
 export { type CacheReport, type CacheSection, clearCache, describeCache } from './base/cache-folder/sections.ts';
 export { InputError, RunError } from './base/errors.ts';
@@ -43,6 +44,7 @@ export { loadExperiment } from './study/file/load.ts';
 export { drawMixes, type RandomMixes } from './study/file/random-mixes.ts';
 export type * from './study/score/scores.ts';
 export type { PcLoss, ScreenFailure, ScreenMean, ScreenReport, ScreenRow } from './study/score/screening.ts';
+export type { TunedCandidate, TuningReport } from './study/score/tuning.ts';
 export { checkTrace, type TraceKind } from './trace/check.ts';
 export type { InstructionMix, TraceDescription } from './trace/describe.ts';
 export { findTraces } from './trace/find.ts';
@@ -52,6 +54,7 @@ export type { BudgetOptions } from './workflows/budget.ts';
 export type { PolicyListing } from './workflows/catalog.ts';
 export type { ChampSimCall } from './workflows/champsim.ts';
 export type { Contest, ContestResult } from './workflows/contest/contest.ts';
+export type { EstimateOptions } from './workflows/contest/estimate.ts';
 export type { LeaderboardRow } from './workflows/contest/leaderboard.ts';
 export { exportLlcStream, exportRecords, type RecordsExport, type StreamExport } from './workflows/export.ts';
 export type { KitRequest } from './workflows/kit.ts';
@@ -62,8 +65,11 @@ export type { ScreenExperimentOptions, ScreenOptions } from './workflows/screen/
 export type { SmallCache } from './workflows/screen/small-cache.ts';
 export type { TraceNote } from './workflows/suite/note.ts';
 export type { SuiteOptions, SuiteReport, SuiteWorkload } from './workflows/suite/suite.ts';
+export type { TuneOptions, Tuning } from './workflows/tune/tune.ts';
 
 export const runContest: typeof contests.runContest = safeToExitAfter(contests.runContest);
+export const estimateContest: typeof contests.estimateContest = safeToExitAfter(contests.estimateContest);
+export const tune: typeof tuning.tune = safeToExitAfter(tuning.tune);
 export const runBatch: typeof batches.runBatch = safeToExitAfter(batches.runBatch);
 export const checkBudget: typeof budgets.checkBudget = safeToExitAfter(budgets.checkBudget);
 export const listPolicies: typeof catalog.listPolicies = safeToExitAfter(catalog.listPolicies);

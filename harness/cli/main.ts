@@ -15,6 +15,7 @@ const COMMANDS = [
   'kit',
   'champsim',
   'screen',
+  'tune',
   'policies',
   'trace',
   'record',
