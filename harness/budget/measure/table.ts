@@ -33,7 +33,8 @@ export class Table {
   readonly changed: number[] = [];
   readonly offsets: number[] = [];
   readonly setIndex: SetIndex | undefined;
-  private readonly count: number;
+  /** Of all its elements. */
+  readonly count: number;
 
   constructor(
     readonly shape: Shape,

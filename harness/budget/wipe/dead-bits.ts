@@ -35,7 +35,7 @@ function mostThatPass(least: number, most: number, passes: (count: number) => bo
 /** Wipes the high bits of each number, and then the low ones, as far as no decision changes. */
 export function trimBits(table: Table, trimmer: Trimmer): void {
   const folded = table.folded();
-  const widestMeant = table.changed.length > MOST_LONE_COUNTERS ? WIDEST_IN_TABLE : WIDEST_ALONE;
+  const widestMeant = table.count > MOST_LONE_COUNTERS ? WIDEST_IN_TABLE : WIDEST_ALONE;
   const wipes = (from: number, to: number): boolean => {
     if (trimmer.isDone()) return false;
     const deadBits = table.cut.deadBits?.slice() ?? new Uint8Array(table.shape.elementBytes);
