@@ -49,6 +49,8 @@ const HOARDER = {
     mapped[set] = rand() % 4;
     ((uint8_t *)~disguised)[set] = rand() % 4;
     countOfType[type]++;`,
+  // It divides by zero if its statistics have just been wiped.
+  heartbeat: 'cout << 100 / countOfType[RFO];',
 };
 
 const TRUE_STATE = [

@@ -12,11 +12,11 @@ beforeEach((context) => requireCompiler(context));
 const config = tinyConfig({ llc: { ...tinyConfig().llc, sets: 64, ways: 16 } });
 
 /** A function that judges the module under a list of rows. */
-function judgeOf(file, source) {
+function judgeOf(file, source, cores = 1) {
   const folder = scratchFolder({ [file]: `#include "cache.h"\n${source}` });
   return async (state) => {
     writeFileSync(join(folder, 'mine.manifest.json'), JSON.stringify({ state }));
-    return (await admit(await resolvePolicy(join(folder, file)), config)).judgement;
+    return (await admit(await resolvePolicy(join(folder, file)), { ...config, cores })).judgement;
   };
 }
 
@@ -49,4 +49,15 @@ it("names a class's members, and what they hold on the heap", async () => {
   expect(await judge([])).toMatchObject({ verdict: 'undeclared', findings: [expect.stringContaining('"mine.hands"')] });
   const declared = await judge([{ symbol: 'mine.hands', entries: 'sets', bits: 4 }]);
   expect(declared).toMatchObject({ verdict: 'declared', bits: 256, findings: [] });
+});
+
+it.for([
+  ['id', ['reads instruction counts']],
+  ['at / 64', []],
+])('on several cores, one that decides by %s has the marks %j', async ([value, marks]) => {
+  const source = `uint32_t CACHE::llc_find_victim(uint32_t, uint64_t id, uint32_t, const BLOCK *, uint64_t, uint64_t at, uint32_t) {
+      return ${value} % 16;
+    }
+    void CACHE::llc_update_replacement_state(uint32_t, uint32_t, uint32_t, uint64_t, uint64_t, uint64_t, uint32_t, uint8_t) {}`;
+  expect(await judgeOf('mine.llc_repl', source, 2)([])).toMatchObject({ verdict: 'declared', marks });
 });

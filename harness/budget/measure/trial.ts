@@ -72,7 +72,7 @@ export async function runTrial(request: TrialRequest): Promise<Measurement> {
   const session = new Session(probe, config);
   session.playSynthetic();
   for await (const { accesses } of streamsOf(samples, config)) session.play(accesses);
-  session.look(true);
+  session.end();
   const copies = { probe: new Player(probe.library, config), run: new Player(request.runLibrary, config) };
   // From here on the entry runs only in replays, which have a limit of their own.
   return unwatchedSync(() => conclude(request, session, copies));

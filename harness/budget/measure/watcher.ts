@@ -35,7 +35,6 @@ function shapeOfField(region: Region, field: Field): Shape {
 export class Watcher {
   readonly memory: Memory;
   readonly heap: HeapWatcher;
-  isPastFirstHalf = false;
 
   constructor(
     library: LibraryHandle,
@@ -53,11 +52,6 @@ export class Watcher {
     for (const variable of this.variables) this.memory.regionOf(variable).sample(variable.offset, variable.bytes);
     this.heap.sample();
     if (withContainers) this.heap.takeStock((shape) => new Table(shape, this.config).usage());
-  }
-
-  endFirstHalf(): void {
-    this.memory.endFirstHalf();
-    this.isPastFirstHalf = true;
   }
 
   /** All that has changed and has stayed in one place. */

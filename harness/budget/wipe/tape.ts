@@ -6,19 +6,14 @@ const GROUP = 32;
 export class Tape {
   /** The most computing that was done between two pauses. */
   slowestMicroseconds = 0;
+  isOn = false;
   private words = new Uint32Array(2 ** 16);
   private length = 0;
-  private isOn = false;
   private halves?: Uint32Array;
   private earlier = new Uint32Array(0);
 
   get content(): Uint32Array {
     return this.words.subarray(0, this.length);
-  }
-
-  /** What came before is left off. */
-  start(): void {
-    this.isOn = true;
   }
 
   add(queue: Float64Array, length: number, way: number): void {

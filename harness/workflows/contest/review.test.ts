@@ -1,6 +1,7 @@
 // What only the scored runs can show.
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { packagePath } from '../../base/paths.ts';
 import { declare, SMALL } from '../../budget/testing/small.ts';
 import { requireCompiler, writeEntry } from '../../loaders/cpp/testing/entries.ts';
 import { policyFile } from '../../loaders/testing/scripts.ts';
@@ -51,6 +52,12 @@ describe('a C++ entry', () => {
       { symbol: 'kept', entries, bits: 16 },
       { symbol: 'lastPc', entries: 1, ...lastPc },
     ]);
+
+  it('that is written on the ledger stays verified through its runs', async (context) => {
+    requireCompiler(context);
+    const row = await contest(packagePath('templates/policy.cc'));
+    expect(row).toMatchObject({ verdict: 'verified', score: expect.any(Number), findings: [], marks: [] });
+  });
 
   it('whose container outgrows its row in a run has no score', async (context) => {
     requireCompiler(context);

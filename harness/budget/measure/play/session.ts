@@ -30,13 +30,13 @@ export class Session {
     this.player = new Player(probe.library, config, { watchLines: true, onCross: (...call) => tape.add(...call) });
     this.tables = tablesOf(this.player.bridge.library);
     this.watcher = new Watcher(this.player.bridge.library, probe.variables, this.tables, config);
-    tape.start();
+    tape.isOn = true;
   }
 
   playSynthetic(): void {
     const { config, watcher } = this;
     this.play(overfill(config, 0));
-    watcher.endFirstHalf();
+    watcher.memory.endFirstHalf();
     this.play(overfill(config, 1));
     this.play(syntheticStream(config).accesses);
     const sampled = [...new Set(watcher.sampledSets().flat())];
@@ -55,10 +55,16 @@ export class Session {
       }
       this.look((looks - 1 - look) % LOOKS_PER_SURVEY === 0);
     }
-    if (this.watcher.isPastFirstHalf) this.tape.pauseAfter(() => this.player.bridge.heartbeat());
   }
 
-  look(isThorough: boolean): void {
+  /** The heartbeat is left off the tape: it may divide by a statistic that a replay has wiped. */
+  end(): void {
+    this.tape.isOn = false;
+    this.player.bridge.heartbeat();
+    this.look(true);
+  }
+
+  private look(isThorough: boolean): void {
     this.watcher.look(isThorough);
     if (!isThorough) return;
     this.hasWrittenToLines ||= this.player.bridge.hasWrittenToLines();

@@ -3,7 +3,7 @@ import { unwatchedSync } from '../../../base/child/progress.ts';
 import { type Conduct, ledgerDigest, type Mark } from '../../conduct.ts';
 import { globalsOf } from './globals.ts';
 import { HeapSurvey } from './survey.ts';
-import { checkWidths, rowsOf, tablesOf } from './tables.ts';
+import { checkWidths, ledgerRoot, rowsOf, tablesOf } from './tables.ts';
 
 /** A variable that holds no more heap than this at the end of a run is not looked into. */
 export const UNCHECKED_BYTES = 1024;
@@ -17,6 +17,9 @@ export function marksOf(library: LibraryHandle, cores: number): Mark[] {
 
 function heldBytesOf(library: LibraryHandle, path: string): Record<string, number> {
   const survey = new HeapSurvey(library);
+  // The ledger's tables are paid for already, so no variable is charged for them.
+  const root = ledgerRoot(library);
+  if (root) survey.follow('(ledger)', root, 8);
   // The bridge comes first in a library, and its own variables lead to no state of the policy's.
   const globals = globalsOf(path).filter(({ name }) => !/^_ZZ?N8cachecup/.test(name));
   for (const { name, offset, bytes } of globals) survey.follow(name, survey.image + offset, bytes);

@@ -35,18 +35,20 @@ export function usesLedger(library: string): boolean {
   return readFileSync(library).includes(LATEST_ROW);
 }
 
-function latestRow(library: LibraryHandle): number {
+/** The address of the pointer to the latest row; undefined if the library has no ledger. */
+export function ledgerRoot(library: LibraryHandle): number | undefined {
   try {
-    return wordsAt(library.func(`uint64_t ${LATEST_ROW}()`)(), 1)(0);
+    return Number(library.func(`uint64_t ${LATEST_ROW}()`)());
   } catch {
-    return 0;
+    return undefined;
   }
 }
 
 /** In the order in which they were declared, statistics included. */
 export function tablesOf(library: LibraryHandle): NativeTable[] {
   const tables: NativeTable[] = [];
-  for (let row = latestRow(library); row !== 0; ) {
+  const root = ledgerRoot(library);
+  for (let row = root ? wordsAt(root, 1)(0) : 0; row !== 0; ) {
     const word = wordsAt(row, Word.Name);
     const [name] = Buffer.from(bytesAt(row + 8 * Word.Name, NAME_BYTES))
       .toString()
