@@ -3,6 +3,9 @@ import { KEY_INDEX_BYTES, KeyIndex } from '../../../shared/engine/key-index';
 import { SlotSet } from '../../../shared/engine/slot-set';
 import { ahead, allocate, allocateRows, Cells } from '../../../shared/engine/storage';
 import { CoreCounter } from '../../protocol';
+import { Readers } from '../registers/readers';
+import { Registers } from '../registers/registers';
+import { Renaming } from '../registers/renaming';
 import { Spec } from '../spec';
 import { WORD_BITS } from '../tables/bits';
 import { RingSet } from '../tables/ring-set';
@@ -15,9 +18,6 @@ import { DIB_HIT_ROOM } from './front-end';
 import { Instruction } from './instruction';
 import { Marks } from './marks';
 import { Load, Store } from './operands';
-import { Readers } from './readers';
-import { Registers } from './registers';
-import { Renaming } from './renaming';
 import { STORE_CLASSES } from './stores';
 
 /** `start` is the position of its first instruction. Its channels are left to the machine. */

@@ -4,6 +4,9 @@ import { KeyIndex } from '../../../shared/engine/key-index';
 import { SlotSet } from '../../../shared/engine/slot-set';
 import { ahead, Cells } from '../../../shared/engine/storage';
 import { Channel } from '../channel/channel';
+import { Readers } from '../registers/readers';
+import { Registers } from '../registers/registers';
+import { Renaming } from '../registers/renaming';
 import { RingSet } from '../tables/ring-set';
 import { Row, SetTable } from '../tables/set-table';
 import { Part } from '../time/part';
@@ -11,9 +14,6 @@ import { Feed } from '../trace/feed';
 import { Instruction } from './instruction';
 import { Marks } from './marks';
 import { Load, Store } from './operands';
-import { Readers } from './readers';
-import { Registers } from './registers';
-import { Renaming } from './renaming';
 
 /**
  * What a core holds. `turn.ts` says what it does. All its instructions are in one ring, in program order, so each

@@ -1,8 +1,8 @@
 import { ahead, allocate, allocateRows, Cells } from '../../../shared/engine/storage';
+import { Core } from '../core/core';
+import { countRegisters, Instruction } from '../core/instruction';
+import { Mark } from '../core/marks';
 import { phase } from '../time/phase';
-import { Core } from './core';
-import { countRegisters, Instruction } from './instruction';
-import { Mark } from './marks';
 
 export const ARCHITECTURAL = 256;
 export const MOST_PHYSICAL = 512;

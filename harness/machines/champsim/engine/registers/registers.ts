@@ -1,6 +1,6 @@
 import { allocate, Cells } from '../../../shared/engine/storage';
-import { Core } from './core';
-import { countRegisters, MOST_OPERANDS } from './instruction';
+import { Core } from '../core/core';
+import { countRegisters, MOST_OPERANDS } from '../core/instruction';
 import { ARCHITECTURAL, MOST_PHYSICAL } from './renaming';
 
 const MOST_NEED = 2 * MOST_OPERANDS;

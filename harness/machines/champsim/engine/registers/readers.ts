@@ -1,7 +1,7 @@
 import { allocate, Cells } from '../../../shared/engine/storage';
+import { MOST_OPERANDS } from '../core/instruction';
 import { WORD_SHIFT } from '../tables/bits';
 import { RingSet } from '../tables/ring-set';
-import { MOST_OPERANDS } from './instruction';
 
 const SOURCE_BITS = 2;
 const NO_SOURCE = -1;
