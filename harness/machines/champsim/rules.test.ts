@@ -3,7 +3,7 @@ import { expect, it } from 'vitest';
 import { PREFETCH, WRITEBACK } from '../../policy/access.ts';
 import { listener, under } from './testing/hosted-policies.ts';
 import { machineOf, SMALL_FILE } from './testing/machines.ts';
-import { CODE, DATA, repeat } from './testing/programs.ts';
+import { CODE, DATA, repeat, scatter } from './testing/programs.ts';
 import { runRecords } from './testing/run-traces.ts';
 
 const SP = 6;
@@ -65,6 +65,24 @@ function groupedByCycle(calls) {
   for (const call of calls) groups.set(call.cycle, [...(groups.get(call.cycle) ?? []), call]);
   return groups;
 }
+
+it("writes the walker's table before the L1D refuses its read", async () => {
+  const machine = machineOf({
+    L1D: { sets: 2, ways: 2, rq_size: 1, mshr_size: 8 },
+    DTLB: { sets: 1, ways: 2 },
+    STLB: { sets: 1, ways: 2, mshr_size: 8 },
+    L2C: { sets: 16 },
+    PTW: { pscl2_set: 1, pscl2_way: 2 },
+    branch_predictor: 'bimodal',
+    execute_latency: 3,
+    physical_memory: { bank_rows: 4096 },
+    virtual_memory: { minor_fault_penalty: 20 },
+  });
+  const { caches } = await runRecords([scatter(1500, 3)], { machine, warmup: 200, instructions: 1000 });
+  const { hits, misses } = caches[0].L1D.byCore[0].TRANSLATION;
+  // This is the engine's own count, not ChampSim's. Writing the table only once the read is accepted gives 2245.
+  expect(hits + misses).toBe(2223);
+});
 
 it("keeps the earlier entry's nature when dpc4 merges a fetch with a prefetch", async () => {
   // Three loads start no-fill prefetches, and a fetch of one of those lines follows before the slow LLC's next turn.
