@@ -1,4 +1,4 @@
-// Measures every built-in policy on a folder of traces, and writes docs/policies.md. Build first.
+// Ranks the built-in policies on a folder of traces, and writes docs/policies.md. Build first.
 import { Command } from 'commander';
 import { InputError, messageOf } from '../dist/harness/base/errors.js';
 import { packagePath } from '../dist/harness/base/paths.js';
@@ -8,14 +8,18 @@ import { measure } from './policy-page/measure.js';
 import { renderPage } from './policy-page/render.js';
 
 const names = (text) => text.split(',');
+const TIMED = ['laurel', 'ship-pp', 'mockingjay'];
+const SCREENED = ['mpppb', 'hawkeye-crc2', 'ehc', 'ship-pc-s', 'drrip', 'dip', 'lip'];
 
 const program = new Command('policy-page')
   .argument('<folder>', 'the traces')
-  .option('--only <names>', 'these traces of the folder, apart by commas; the first four are the mix', names)
-  .option('--families <names>', 'only these folders of policies/, for a trial', names)
-  .option('--warmup <count>', 'instructions a core before measuring', countParser('--warmup'), 1_000_000)
-  .option('--instructions <count>', 'to measure on one core', countParser('--instructions', 1), 4_000_000)
-  .option('--mix-instructions <count>', 'to measure a core in the mix', countParser('--mix-instructions', 1), 2_000_000)
+  .option('--timed <names>', 'the policies that get exact runs, apart by commas', names, TIMED)
+  .option('--screened <names>', 'those that are only screened', names, SCREENED)
+  .option('--warmup <count>', 'on one core', countParser('--warmup'), 10_000_000)
+  .option('--instructions <count>', 'to measure on one core', countParser('--instructions', 1), 29_000_000)
+  .option('--mixes <count>', 'to draw', countParser('--mixes', 1), 10)
+  .option('--mix-warmup <count>', 'a core in a mix', countParser('--mix-warmup'), 2_000_000)
+  .option('--mix-instructions <count>', 'to measure a core in a mix', countParser('--mix-instructions', 1), 4_000_000)
   .option('--jobs <count>', 'runs at once', countParser('--jobs', 1))
   .option('--out <file>', 'where the page goes', packagePath('docs', 'policies.md'))
   .parse();

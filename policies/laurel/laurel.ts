@@ -18,7 +18,7 @@ const TRIAL_PERIOD = 256;
 export const laurel = definePolicy({
   name: 'laurel',
   idea: 'Measure the hits that each pc earns at each age, and evict the line with the least still to earn for its time.',
-  source: 'Our own entry, after EVA (Beckmann and Sanchez, HPCA 2017)',
+  source: 'EVA: Beckmann and Sanchez, HPCA 2017',
   origin: 'adaptation',
   params: {
     tracked: TRACKED_CLASSES as number,

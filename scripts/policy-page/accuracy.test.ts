@@ -2,38 +2,38 @@ import { expect, it } from 'vitest';
 import { accuracyOf } from './accuracy.js';
 
 it('compares screening with timed runs, workload by workload', () => {
-  // Policy, workload, timed misses in 1000 instructions, speedup, screened MPKI.
+  // Policy, workload, timed misses in 1000 instructions, speedup, screened MPKI, estimated speedup.
   const results = [
-    ['lru', 'a', 100, 1, 100],
-    ['one', 'a', 80, 1.1, 88],
-    ['two', 'a', 85, 1.2, 85],
-    ['lru', 'b', 10, 1, 10],
-    ['one', 'b', 10, 1, 12],
-    ['lru', 'alone', 1, 1, 1],
-    ['one', 'alone', 1, 1, 9],
-    ['prefetching', 'a', 50, 2, 500],
+    ['lru', 'a', 100, 1, 100, 1],
+    ['one', 'a', 80, 1.1, 88, 1.122],
+    ['two', 'a', 85, 1.2, 85, 1.2],
+    ['lru', 'b', 10, 1, 10, 1],
+    ['one', 'b', 10, 1, 12, 0.99],
   ];
+  const runs = results.map(([policy, workload, misses]) => ({
+    config: 'config1',
+    policy,
+    workload,
+    instructions: 1000,
+    llc: { load: { misses: misses - 1 }, rfo: { misses: 1 } },
+  }));
   const scores = {
-    runs: results.map(([policy, workload, misses]) => ({
-      config: workload === 'alone' ? 'config5' : 'config1',
-      policy,
-      workload,
-      instructions: 1000,
-      llc: { load: { misses: misses - 1 }, rfo: { misses: 1 } },
-    })),
+    runs: [...runs, { ...runs[1], config: 'config5', instructions: 1 }],
     speedups: results.map(([policy, trace, , speedup]) => ({ policy, trace, speedup })),
+    mixes: [],
+    summary: [{ policy: 'one', geomean: 1.05 }],
   };
-  const rows = results.map(([policy, workload, , , demandMpki]) => ({
+  const rows = results.map(([policy, workload, , , demandMpki, estimatedSpeedup]) => ({
     policy,
     workload,
     demandMpki,
-    needs: policy === 'prefetching' ? ['prefetch hints'] : [],
+    estimatedSpeedup,
   }));
-  expect(accuracyOf({ config: 'config1', scores, screening: { rows } })).toEqual({
+  const screening = { rows, means: [{ policy: 'one', estimatedSpeedup: 1.05 * 1.003 }] };
+  expect(accuracyOf({ config: 'config1', scores, screening })).toEqual({
     runs: 3,
-    medianError: expect.closeTo(0.1),
-    worstError: expect.closeTo(0.2),
-    mpkiAgreement: 2 / 3,
-    speedupAgreement: 1,
+    speedup: { median: expect.closeTo(0.01, 6), worst: expect.closeTo(0.02, 6) },
+    mean: expect.closeTo(0.003, 6),
+    mpki: { median: expect.closeTo(0.1), worst: expect.closeTo(0.2) },
   });
 });

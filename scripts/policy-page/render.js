@@ -1,6 +1,6 @@
-import { quote } from 'zx';
 import { percent } from '../../dist/harness/report/screening.js';
-import { accuracyOf, meanMpki } from './accuracy.js';
+import { geometricMean } from '../../dist/harness/study/score/statistics.js';
+import { accuracyOf } from './accuracy.js';
 
 const count = (value) => value.toLocaleString('en-US');
 const plain = (text) => text.replace(/[\\`*_|<>[\]&]/g, '\\$&').replace(/\s+/g, ' ');
@@ -14,93 +14,126 @@ function table(header, rows) {
   return [titles, rule, ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
 }
 
-function timedTable({ timed, tracks }) {
-  const cell = (track, policy) => {
-    const { geomean } = track.scores.summary.find((row) => row.policy === policy);
-    return [geomean.toFixed(3), meanMpki(track, policy).toFixed(2)];
-  };
-  const verdictOf = (policy) => tracks[0].scores.summary.find((row) => row.policy === policy).verdict;
+/** Best first. `speedupOf` gives a policy's mean on a track. */
+function rankingTable(tracks, policies, speedupOf, more = { header: [], cells: () => [] }) {
+  const rows = policies
+    .map((policy) => ({ policy, means: tracks.map((track) => speedupOf(track, policy)) }))
+    .map((row) => ({ ...row, score: geometricMean(row.means) }))
+    .sort((a, b) => b.score - a.score);
   return table(
-    ['policy', ...tracks.flatMap(({ config }) => [`${config} speedup:`, 'MPKI:']), 'verdict'],
-    timed.map((policy) => [code(policy), ...tracks.flatMap((track) => cell(track, policy)), verdictOf(policy)]),
+    ['policy', ...tracks.map(({ config }) => `${config}:`), 'score:', ...more.header],
+    rows.map(({ policy, means, score }) => [
+      code(policy),
+      ...[...means, score].map((mean) => mean.toFixed(4)),
+      ...more.cells(policy),
+    ]),
   );
 }
 
-function catalogTable({ listings, tracks: [{ screening }] }) {
-  const rows = listings.map(({ name, idea, source, origin, bits, verdict, needs }) => {
-    const { demandMpki, mpkiReduction, gapClosed } = screening.means.find(({ policy }) => policy === name);
-    return [
-      code(name),
-      plain(idea),
-      plain(origin === 'adaptation' ? `Our adaptation of ${source}` : source),
-      bits === null ? 'unbounded' : count(bits),
-      needs.length === 0 ? verdict : `${verdict}; needs ${needs.join(', ')}`,
-      demandMpki.toFixed(2),
-      percent(mpkiReduction),
-      percent(gapClosed),
-    ];
-  });
-  return table(['policy', 'idea', 'source', 'bits:', 'verdict', 'MPKI:', 'reduction:', 'gap closed:'], rows);
+function timedTable({ tracks }, { timed }) {
+  return rankingTable(
+    tracks,
+    timed,
+    ({ scores }, policy) => scores.summary.find((row) => row.policy === policy).geomean,
+  );
+}
+
+function estimatedTable({ tracks }, { timed, screened }) {
+  const meanOf = ({ screening }, policy) => screening.means.find((mean) => mean.policy === policy);
+  return rankingTable(
+    tracks,
+    [...timed, ...screened, 'belady'],
+    (track, policy) => meanOf(track, policy).estimatedSpeedup,
+    {
+      header: ['config1 MPKI:', 'gap closed:'],
+      cells: (policy) => [
+        meanOf(tracks[0], policy).demandMpki.toFixed(2),
+        percent(meanOf(tracks[0], policy).gapClosed),
+      ],
+    },
+  );
 }
 
 function accuracyTable({ tracks }) {
   const rows = tracks.map((track) => {
-    const { runs, medianError, worstError, mpkiAgreement, speedupAgreement } = accuracyOf(track);
-    return [track.config, runs, ...[medianError, worstError, mpkiAgreement, speedupAgreement].map(percent)];
+    const { runs, speedup, mean, mpki } = accuracyOf(track);
+    const fine = [speedup.median, speedup.worst, mean].map((error) => `${(100 * error).toFixed(2)}%`);
+    return [track.config, runs, ...fine, percent(mpki.median), percent(mpki.worst)];
   });
-  return table(['config', 'runs:', 'median error:', 'worst error:', 'order by MPKI:', 'order by speedup:'], rows);
+  return table(
+    ['config', 'runs:', 'speedup, median:', 'worst:', "a track's mean, worst:", 'MPKI, median:', 'worst:'],
+    rows,
+  );
 }
 
-function commandOf({ traces }, { warmup, instructions, mixInstructions, families }) {
-  const list = (names) => names.map(quote).join(',');
-  return (
-    `node scripts/policy-page.js FOLDER --only ${list(traces)}${families ? ` --families ${list(families)}` : ''} \\\n` +
-    `  --warmup ${warmup} --instructions ${instructions} --mix-instructions ${mixInstructions}`
+function catalogTable({ listings }) {
+  const rows = listings.map(({ name, idea, source, origin, bits, verdict, needs }) => [
+    code(name),
+    plain(idea),
+    plain(origin === 'adaptation' ? `Our adaptation of ${source}` : source),
+    bits === null ? 'unbounded' : count(bits),
+    needs.length === 0 ? verdict : `${verdict}; needs ${needs.join(', ')}`,
+  ]);
+  return table(['policy', 'idea', 'source', 'bits:', 'verdict'], rows);
+}
+
+function methodTable({ tracks: [single, , multi] }) {
+  const row = (configs, { scores: { summary, warmup, instructions } }, noun) => [
+    configs,
+    `${summary[0].workloads} ${noun}`,
+    count(warmup),
+    count(instructions),
+  ];
+  return table(
+    ['configs', 'workloads', 'warm-up:', 'measured, a core:'],
+    [row('1 and 2', single, 'traces'), row('3 and 4', multi, 'mixes, drawn as `contest` draws them')],
   );
 }
 
 export function renderPage(measurements, settings) {
-  const { traces, mix, listings } = measurements;
   return `# Policies
 
-The ${listings.length} built-in policies, with what they cost and what they gain. A script writes this page: see [Method](#method).
-The runs are short and the traces few, so the figures do not rank the papers.
+How the main policies rank on [the open suite](suite.md), and then all ${measurements.listings.length} built-ins. A script writes this page: see
+[Method](#method). The runs are far shorter than a contest's, and the mixes short even for their 8 MB, which favours policies
+that learn quickly. So the figures do not rank the papers.
 
-## Timed runs
+## Exact runs
 
-Each paper's main variant. Speedup is the geometric mean over LRU: of IPC on configs 1 and 2, and of weighted speedup on 3 and 4.
-MPKI is the mean of demand misses for each 1000 instructions. Pre-promotion brings a prefetcher of its own, so compare it with its
-\`hints=false\` row. \`belady\` is approximate in a timed run ([capabilities](capabilities.md#future-knowledge)).
+A track's figure is the geometric mean over LRU: of IPC on configs 1 and 2, and of weighted speedup on 3 and 4. The score is the
+geometric mean of the tracks. [\`laurel\`](laurel.md) is our own, and was designed on some of these programs.
 
-${timedTable(measurements)}
+${timedTable(measurements, settings)}
 
-## Every policy
+## Estimated
 
-Bits and [verdicts](budget.md) are for config1. The scores come from [screening](screening.md) on config1, and are those of the mean MPKI.
+The same for more policies, [estimated by screening](screening.md#the-estimate). MPKI is the mean of the demand misses for each 1000
+instructions, and the gap is that from LRU's to Belady's. Belady minimises demand misses, so it is no bound on speedup.
 
-${catalogTable(measurements)}
+${estimatedTable(measurements, settings)}
 
 ## How far screening can be trusted
 
-Screening against the timed runs above, without the policies that need a prefetcher or future knowledge. The error is that of one
-policy's demand MPKI on one workload, LRU aside. The last two columns take each pair of policies that timed runs tell apart on a
-workload, and give the share that screening puts in the same order; a tie counts as wrong.
+The error of screening against the exact runs above, LRU aside: of one policy's speedup on one workload, of its mean on the track,
+and of its demand MPKI on one workload.
 
 ${accuracyTable(measurements)}
 
 ## Method
 
-| configs | workloads | warm-up | measured, a core |
-| --- | --- | --: | --: |
-| 1 and 2 | ${plain(traces.join(', '))} | ${count(settings.warmup)} | ${count(settings.instructions)} |
-| 3 and 4 | ${plain(mix.join(' + '))} | ${count(settings.warmup)} | ${count(settings.mixInstructions)} |
+${methodTable(measurements)}
 
-A profile pass trains on the workload that it is then measured on, which flatters it. No figure depends on the host.
-To remake the page from a folder that holds these traces:
+No figure depends on the host, though a suite that is recorded elsewhere has other bytes. To remake the page:
 
 \`\`\`sh
 npm run build
-${commandOf(measurements, settings)}
+cachecup suite suite --instructions 40M
+node scripts/policy-page.js suite
 \`\`\`
+
+## Every policy
+
+Bits and [verdicts](budget.md) are for config1. \`cachecup screen -p all\` compares them all on your traces.
+
+${catalogTable(measurements)}
 `;
 }
