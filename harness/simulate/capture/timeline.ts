@@ -1,10 +1,13 @@
 import type { Windows } from '../../llc/stream/miss-tally.ts';
+import { TO_THE_END } from '../../machines/model.ts';
 import type { MachineEvent } from '../../machines/result.ts';
 import type { RunObserver } from '../result.ts';
 
 const MOST_WINDOWS = 512;
 /** Several times a reorder buffer, so that a miss and its stall mostly fall into one window. */
 const SHORTEST_WINDOW = 4000;
+/** For a run to the end of its trace. Whatever lies beyond it falls into the last window. */
+const ASSUMED_LENGTH = 100_000_000;
 
 /** Notes how many cycles each core of a run takes for each window. */
 export class Timeline {
@@ -14,7 +17,8 @@ export class Timeline {
   /** For each core, the cycles from the start of its measurement to the end of each window. */
   private readonly ends: number[][];
 
-  constructor(cores: number, instructions: number) {
+  constructor(cores: number, measured: number) {
+    const instructions = measured === TO_THE_END ? ASSUMED_LENGTH : measured;
     this.count = Math.max(1, Math.min(MOST_WINDOWS, Math.floor(instructions / SHORTEST_WINDOW)));
     this.interval = Math.ceil(instructions / this.count);
     this.ends = Array.from({ length: cores }, () => []);

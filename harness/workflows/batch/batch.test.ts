@@ -128,7 +128,7 @@ test('an over-budget policy is refused before any run, or is marked in every CSV
   expect(await study.batch('--out', 'out')).toMatchObject({ code: 1, stderr: expect.stringMatching(/over budget/) });
   expect(existsSync(study.path('out'))).toBe(false);
   const { stdout } = await study.batch('--out', 'out', '--allow-over-budget');
-  for (const output of [stdout, ...study.csvs('out')]) expect(output).toMatch(/big.*over budget$/m);
+  for (const output of [stdout, ...study.csvs('out')]) expect(output).toMatch(/big.*over budget(,|$)/m);
 });
 
 test("a manifest.json of the user's is not overwritten", async () => {
