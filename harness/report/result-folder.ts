@@ -1,5 +1,5 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { rm } from 'node:fs/promises';
+import { rm, rmdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { customAlphabet } from 'nanoid';
 import { InputError } from '../base/errors.ts';
@@ -47,6 +47,8 @@ export async function openResultFolder(folder: string, manifest: ExperimentJson)
   if (earlier !== undefined) {
     const stale = earlier === text ? ['failures.csv'] : outputsOf(earlier);
     for (const name of stale) await rm(join(folder, name), { force: true });
+    // It stays if the user has put something there.
+    await rmdir(join(folder, FIGURE_FOLDER)).catch(() => {});
   }
   await writeOutput(path, text);
 }

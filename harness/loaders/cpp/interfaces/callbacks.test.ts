@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
+import { loadConfig } from '../../../machines/load-config.ts';
 import { LOAD, PREFETCH, RFO, WRITEBACK } from '../../../policy/access.ts';
 import { scratchFolder } from '../../../testing/cli.ts';
 import { requireCompiler } from '../testing/entries.ts';
@@ -10,7 +11,7 @@ afterEach(() => vi.unstubAllEnvs());
 
 const PRELUDE = `#include "cache.h"\n#include <fstream>\n${NOTE}\n`;
 const write = (name, source) => join(scratchFolder({ [name]: PRELUDE + source }), name);
-const ON_CHAMPSIM = tinyConfig({ simulator: '2025-05' });
+const ON_CHAMPSIM = { ...(await loadConfig('champsim')), llc: tinyConfig().llc };
 
 /** Two fills, a hit, an eviction and, with the pc 0xbb, a bypass. */
 async function told(path, config) {
