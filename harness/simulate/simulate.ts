@@ -27,7 +27,13 @@ export async function simulate(request: RunRequest, observer?: RunObserver): Pro
     if (event.kind === 'heartbeat') loaded.heartbeat?.();
   };
   const result = await withRunPolicy(request, loaded, async ({ buildPolicy: build, ...options }) =>
-    witness.addTo(await simulateBuilt(request, witness.watching(build), { ...options, observer: observe })),
+    witness.addTo(
+      await simulateBuilt(request, witness.watching(build), {
+        ...options,
+        observer: observe,
+        interval: request.interval,
+      }),
+    ),
   );
   loaded.finish?.();
   return result;
