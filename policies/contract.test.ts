@@ -17,8 +17,8 @@ describe.each(cases)('%s', (_id, definition) => {
     const ref = await resolvePolicy(definition.name);
     const audited = await judgePolicy(ref, kitConfig(name), { thorough: true });
     expect(audited.verdict, audited.findings.join('\n')).not.toBe('breaks the rules');
-    // A run takes a built-in's audit on trust.
-    expect(await judgePolicy(ref, kitConfig(name))).toEqual(audited);
+    // A run takes a built-in's audit on trust, and finds the marks for itself.
+    expect(await judgePolicy(ref, kitConfig(name))).toEqual({ ...audited, marks: [] });
   });
 
   it('says what it is, and has defaults that it allows', async () => {

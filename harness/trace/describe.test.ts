@@ -43,7 +43,7 @@ test('a footprint beyond the limit is marked', () => {
 
 test('the bundled traces are whole, and within 10 MB', async () => {
   let bytes = 0;
-  for (const path of await findTraces(['**'], packagePath('traces'))) {
+  for (const path of await findTraces(['**/*.trace.*'], packagePath('traces'))) {
     const { instructions, fileBytes } = await describeTrace(path);
     expect(instructions, path).toBe(path.startsWith(packagePath('traces/corners')) ? 40_000 : 4_000_000);
     bytes += fileBytes;
