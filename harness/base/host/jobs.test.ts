@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { scratchFolder } from '../testing/cli.ts';
+import { scratchFolder } from '../../testing/cli.ts';
 import { groupLimits } from './cgroup.ts';
 import { defaultJobs } from './jobs.ts';
 
