@@ -8,8 +8,8 @@ import { measure } from './policy-page/measure.js';
 import { renderPage } from './policy-page/render.js';
 
 const names = (text) => text.split(',');
-const TIMED = ['laurel', 'ship-pp', 'mockingjay'];
-const SCREENED = ['mpppb', 'hawkeye-crc2', 'ehc', 'ship-pc-s', 'drrip', 'dip', 'lip'];
+const TIMED = ['laurel', 'ship-pp'];
+const SCREENED = ['mockingjay', 'mpppb', 'hawkeye-crc2', 'ehc', 'ship-pc-s', 'drrip', 'dip', 'lip'];
 
 const program = new Command('policy-page')
   .argument('<folder>', 'the traces')

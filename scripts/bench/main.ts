@@ -38,7 +38,7 @@ const SUITES: Readonly<Record<string, Suite>> = {
   'full-length': fullLength,
 };
 
-/** It takes an hour and 12 GB of disk, so it runs only when it is named. */
+/** It takes most of an hour and 12 GB of disk, so it runs only when it is named. */
 const USUAL_SUITES = Object.keys(SUITES).filter((name) => name !== 'full-length');
 
 interface Flags extends Lengths, ChampSimFlags {

@@ -111,6 +111,9 @@ instructions, and the gap is that from LRU's to Belady's. Belady minimises deman
 
 ${estimatedTable(measurements, settings)}
 
+\`mpppb\` adds misses on light traces, and so does its authors' entry. Screened on config1, the two have the same MPKI on \`atlc\`,
+\`glpsol\`, \`perl\`, \`python\`, \`sqlite\` and \`xalan\`, and it is above LRU's on all but \`python\`.
+
 ## How far screening can be trusted
 
 The error of screening against the exact runs above, LRU aside: of one policy's speedup on one workload, of its mean on the track,

@@ -28,7 +28,7 @@ it.for([
 ])("on %s's machine, gives LRU's IPC exactly and most of another policy's effect", async ([, config]) => {
   const workload = {
     config,
-    traces: [packagePath('traces/hashjoin.trace.xz')],
+    traces: [packagePath('traces/pagerank.trace.xz')],
     warmup: 200_000,
     instructions: 1_000_000,
   };
