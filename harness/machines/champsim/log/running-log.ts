@@ -88,7 +88,8 @@ export class RunningLog {
 }
 
 function ipc({ instructions, cycles }: Progress): string {
-  return ratio(instructions, cycles);
+  // A slow core may have no cycle in a phase of one tick, and these lines divide all the same.
+  return cycles === 0 ? '-nan' : ratio(instructions, cycles);
 }
 
 function dramLine({ bytes, channels, channelWidth, beat }: DramSpec): string {
