@@ -27,13 +27,7 @@ export async function simulate(request: RunRequest, observer?: RunObserver): Pro
     if (event.kind === 'heartbeat') loaded.heartbeat?.();
   };
   const result = await withRunPolicy(request, loaded, async ({ buildPolicy: build, ...options }) =>
-    witness.addTo(
-      await simulateBuilt(request, witness.watching(build), {
-        ...options,
-        observer: observe,
-        interval: request.interval,
-      }),
-    ),
+    witness.addTo(await simulateBuilt(request, witness.watching(build), { ...options, observer: observe })),
   );
   loaded.finish?.();
   return result;
@@ -42,7 +36,7 @@ export async function simulate(request: RunRequest, observer?: RunObserver): Pro
 /** For a caller that calls the policy's hooks itself. */
 export function simulateLoaded(request: RunRequest, loaded: LoadedPolicy, observer: RunObserver): Promise<RunResult> {
   return withRunPolicy(request, loaded, ({ buildPolicy: build, ...options }) =>
-    simulateBuilt(request, build, { ...options, observer, interval: request.interval }),
+    simulateBuilt(request, build, { ...options, observer }),
   );
 }
 
@@ -73,9 +67,9 @@ export async function withRunPolicy<Result>(
 
 /** Runs a workload under a policy that the caller builds. */
 export async function simulateBuilt(
-  workload: Workload,
+  workload: Workload & Pick<RunRequest, 'interval'>,
   build: (clock: Clock) => BuiltPolicy,
-  { observer, ...options }: SimulationOptions = {},
+  { observer, interval = workload.interval, ...options }: SimulationOptions = {},
 ): Promise<RunResult> {
   checkWorkload(workload);
   const { config, warmup, instructions } = workload;
@@ -93,6 +87,7 @@ export async function simulateBuilt(
       warmup,
       instructions,
       seed,
+      interval,
       buildPolicy: buildOnce,
       report: observer,
     }),

@@ -9,7 +9,7 @@ import { simulateBuilt } from '../simulate.ts';
 import { Timeline } from './timeline.ts';
 
 /** The policy under which streams are made. */
-export async function baselineOf(_workload: Workload): Promise<PolicyDefinition> {
+export async function baselinePolicy(): Promise<PolicyDefinition> {
   return ((await findBuiltIn('lru')) as BuiltIn).definition;
 }
 
@@ -20,7 +20,7 @@ export async function addLlcRequests(
   observer?: RunObserver,
 ): Promise<RunFacts> {
   const { config } = workload;
-  const lru = await baselineOf(workload);
+  const lru = await baselinePolicy();
   const timeline = new Timeline(config.cores, workload.instructions);
   const isMeasured = new Array<boolean>(config.cores).fill(false);
   let clock: Clock;

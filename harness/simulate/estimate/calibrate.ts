@@ -4,7 +4,7 @@ import { replay } from '../../llc/stream/replay.ts';
 import type { LlcStream } from '../../llc/stream/stream.ts';
 import type { BaselineRun } from '../../llc/stream/stream-file.ts';
 import type { PolicyDefinition } from '../../policy/contract.ts';
-import { baselineOf } from '../capture/llc-requests.ts';
+import { baselinePolicy } from '../capture/llc-requests.ts';
 import { Timeline } from '../capture/timeline.ts';
 import type { Workload } from '../request.ts';
 import type { RunObserver } from '../result.ts';
@@ -34,7 +34,7 @@ export async function calibrate(
     replay(stream, definition, { tally });
     return tally;
   };
-  const [probed, lru] = [tallyOf(probe), tallyOf(await baselineOf(workload))];
+  const [probed, lru] = [tallyOf(probe), tallyOf(await baselinePolicy())];
   return probeCycles.map((cycles, core) => {
     const differences = cycles.map((windowCycles, window) => {
       const lruCounts = lru.window(core, window);
