@@ -4,6 +4,7 @@ import type { Config } from '../policy/config.ts';
 import type { Clock } from '../policy/contract.ts';
 import type { Block } from '../trace/decoded/block.ts';
 import type { MachineEvent, MachineResult } from './result.ts';
+import type { MachineSketch } from './sketch.ts';
 
 /** As the count of measured instructions: the one core runs its trace once, to its end, and reports no wrap. */
 export const TO_THE_END = Number.MAX_SAFE_INTEGER;
@@ -50,6 +51,8 @@ export interface MachineModel<Own extends Config = Config> {
   defaultPolicy(config: Own, warn: (message: string) => void): string;
   /** Where the IPC alone of this core's trace is measured. Its name is not that of another machine in `listed`. */
   aloneConfig(config: Own, listed: readonly Config[], core: number): Config;
+  /** What screening estimates from. A change to it raises `SCREENING_VERSION` and the streams' version. */
+  sketch(config: Own): MachineSketch;
   /** Runs until every core has finished. The result follows from the arguments alone. */
   run(run: MachineRun<Own>): Promise<MachineResult>;
 }

@@ -15,6 +15,8 @@ import { checkWorkload, seedOf } from './workload.ts';
 
 export interface SimulationOptions extends Omit<RunPolicy, 'buildPolicy'>, Pick<RunRequest, 'interval'> {
   readonly observer?: RunObserver;
+  /** Stands between a core and its trace. */
+  readonly tap?: (source: InstructionSource, core: number) => InstructionSource;
 }
 
 /** Runs one simulation in this process. It does not check the budget. */
@@ -69,7 +71,7 @@ export async function withRunPolicy<Result>(
 export async function simulateBuilt(
   workload: Workload & Pick<RunRequest, 'interval'>,
   build: (clock: Clock) => BuiltPolicy,
-  { observer, interval = workload.interval, ...options }: SimulationOptions = {},
+  { observer, tap = (source) => source, interval = workload.interval, ...options }: SimulationOptions = {},
 ): Promise<RunResult> {
   checkWorkload(workload);
   const { config, warmup, instructions } = workload;
@@ -83,7 +85,7 @@ export async function simulateBuilt(
     modelOf(config).run({
       ...options,
       config,
-      sources: sources.map((source) => withLengthCheck(source, workload)),
+      sources: sources.map((source, core) => withLengthCheck(tap(source, core), workload)),
       warmup,
       instructions,
       seed,

@@ -1,8 +1,10 @@
+import { PREFETCH } from '../../policy/access.ts';
 import { mix32 } from '../../policy/random.ts';
 import type { LlcRequest } from '../managed-cache.ts';
+import { type Wait, WaitCode, WaitColumns, WaitPacker } from './waits.ts';
 
-const BLOCK_REQUESTS = 1 << 15;
-const HEADER_BYTES = 8;
+export const BLOCK_REQUESTS = 1 << 15;
+const HEADER_BYTES = 12;
 const REQUEST_BYTES = 18;
 /** A site is a pc's two halves and a history word. Requests share them, since few instructions miss. */
 export const SITE_WORDS = 3;
@@ -36,17 +38,20 @@ export class RequestBlock {
   /** How far the clock, and the requesting core's instruction count, moved since the last request. */
   readonly cycleStep: Uint16Array;
   readonly instructionStep: Uint16Array;
+  /** There are none in warm-up, or without a machine. */
+  readonly waits: WaitColumns;
 
-  static allocate(length: number, siteCount: number): RequestBlock {
-    const bytes = new Uint8Array(HEADER_BYTES + siteCount * SITE_WORDS * 4 + length * REQUEST_BYTES);
-    new Uint32Array(bytes.buffer, 0, 2).set([length, siteCount]);
+  static allocate(length: number, siteCount: number, waitCount: number): RequestBlock {
+    const columnBytes = siteCount * SITE_WORDS * 4 + length * REQUEST_BYTES + waitCount * WaitCode.Bytes;
+    const bytes = new Uint8Array(HEADER_BYTES + columnBytes);
+    new Uint32Array(bytes.buffer, 0, 3).set([length, siteCount, waitCount]);
     return new RequestBlock(bytes);
   }
 
   /** `bytes` must start at the start of their buffer. */
   constructor(readonly bytes: Uint8Array) {
     const { buffer } = bytes;
-    const [length, siteCount] = new Uint32Array(buffer, 0, 2);
+    const [length, siteCount, waitCount] = new Uint32Array(buffer, 0, 3);
     const after = (column: ArrayBufferView): number => column.byteOffset + column.byteLength;
     this.length = length;
     this.sites = new Uint32Array(buffer, HEADER_BYTES, siteCount * SITE_WORDS);
@@ -56,10 +61,16 @@ export class RequestBlock {
     this.site = new Uint16Array(buffer, after(this.distance), length);
     this.cycleStep = new Uint16Array(buffer, after(this.site), length);
     this.instructionStep = new Uint16Array(buffer, after(this.cycleStep), length);
+    this.waits = new WaitColumns(buffer, after(this.instructionStep), waitCount);
   }
 
   address(index: number): number {
     return (this.info[index] & Info.AddressHighMask) * 2 ** 32 + this.addressLow[index];
+  }
+
+  /** The low 32 bits of the number of its 64-byte line. */
+  lineLow(index: number): number {
+    return (this.info[index] << 26) | (this.addressLow[index] >>> 6);
   }
 }
 
@@ -67,17 +78,24 @@ const COLUMNS = ['addressLow', 'info', 'site', 'cycleStep', 'instructionStep'] a
 
 /** Packs requests into blocks. Their next uses are still to be marked. */
 export class RequestPacker {
-  private readonly draft = RequestBlock.allocate(BLOCK_REQUESTS, BLOCK_REQUESTS);
+  private readonly draft = RequestBlock.allocate(BLOCK_REQUESTS, BLOCK_REQUESTS, 0);
+  private readonly waits = new WaitPacker(BLOCK_REQUESTS);
   /** The latest site with each hash. A collision only stores a site twice. */
   private readonly siteByHash = new Uint16Array(BLOCK_REQUESTS);
   private readonly instructions = new Float64Array(Info.CoreMask + 1);
   private cycle = 0;
+  private emitted = 0;
   private length = 0;
   private siteCount = 0;
 
   constructor(private readonly emit: (block: RequestBlock) => void) {}
 
-  add(request: Readonly<LlcRequest>, isMeasured: boolean, cycle: number, instructions: number): void {
+  /** The number of the next request. */
+  get count(): number {
+    return this.emitted + this.length;
+  }
+
+  add(request: Readonly<LlcRequest>, isMeasured: boolean, cycle: number, instructions: number, wait?: Wait): void {
     const { draft, length } = this;
     const { address, core } = request;
     const kind = request.type | (isMeasured ? Kind.Measured : 0);
@@ -89,14 +107,17 @@ export class RequestPacker {
     draft.instructionStep[length] = Math.min(MAX_STEP, instructions - this.instructions[core]);
     this.cycle += draft.cycleStep[length];
     this.instructions[core] += draft.instructionStep[length];
+    if (wait) this.waits.add(length, core, wait, request.type === PREFETCH);
     if (++this.length === BLOCK_REQUESTS) this.flush();
   }
 
   flush(): void {
     if (this.length === 0) return;
-    const block = RequestBlock.allocate(this.length, this.siteCount);
+    const block = RequestBlock.allocate(this.length, this.siteCount, this.waits.length);
     block.sites.set(this.draft.sites.subarray(0, block.sites.length));
     for (const column of COLUMNS) block[column].set(this.draft[column].subarray(0, this.length));
+    this.waits.flush(block.waits, this.emitted);
+    this.emitted += this.length;
     this.length = 0;
     this.siteCount = 0;
     this.emit(block);

@@ -24,10 +24,6 @@ export class Cursor {
     return ((this.info >>> Info.KindShift) & Kind.Measured) !== 0;
   }
 
-  instructionsOf(core: number): number {
-    return this.instructions[core];
-  }
-
   /** Moves `future` alone. */
   point(block: Pick<RequestBlock, 'distance' | 'info'>, index: number): void {
     this.distance = block.distance[index];

@@ -3,19 +3,19 @@ import { type Access, MutableAccess, REQUEST_TYPE_NAMES } from '../../policy/acc
 import { needsFuture, needsHistory, type TrainingRun } from '../../policy/capabilities.ts';
 import type { Params, PolicyDefinition } from '../../policy/contract.ts';
 import { totalBits } from '../../policy/ledger.ts';
-import { type BuildOptions, buildPolicy } from '../build.ts';
+import { type BuildOptions, type BuiltPolicy, buildPolicy } from '../build.ts';
 import { describeRequest, LlcRequest } from '../llc-request.ts';
 import { UntimedCache } from '../untimed-cache.ts';
 import type { RequestBlock } from './block.ts';
 import { Cursor } from './cursor.ts';
-import type { MissTally } from './miss-tally.ts';
+import { Outcome, type OutcomeListener, Outcomes } from './outcomes.ts';
 import type { LlcStream, StreamShape } from './stream.ts';
 
 export interface ReplayOptions extends Pick<BuildOptions, 'params' | 'seed'> {
   /** What a profile pass trains on. By default it is the stream itself. */
   readonly training?: LlcStream;
   observe?(request: LlcRequest, hit: boolean, isMeasured: boolean): void;
-  readonly tally?: MissTally;
+  readonly listener?: OutcomeListener;
 }
 
 type RequestCounts = Record<(typeof REQUEST_TYPE_NAMES)[number], { hits: number; misses: number }>;
@@ -40,30 +40,46 @@ const COUNTS_PER_CORE = 2 * REQUEST_TYPE_NAMES.length;
 class Player {
   /** By core, then type, then miss or hit. */
   private readonly counts: Float64Array;
+  readonly cache: UntimedCache;
+  private readonly cores: number;
+  private readonly historyMask: number;
+  private readonly outcomes = new Outcomes();
+  /** Of the request that is being served. */
+  private place = 0;
 
   constructor(
-    private readonly cores: number,
+    { config, isSmallCache }: StreamShape,
+    built: BuiltPolicy,
     private readonly cursor: Cursor,
-    private readonly cache: UntimedCache,
-    private readonly historyMask: number,
     private readonly options: ReplayOptions,
   ) {
-    this.counts = new Float64Array(cores * COUNTS_PER_CORE);
+    const { flags, victims } = this.outcomes;
+    const onWriteback = (line: number): void => {
+      flags[this.place] = Outcome.WritesBack;
+      victims[this.place] = line;
+    };
+    this.cache = new UntimedCache(built, { restampsOnHit: isSmallCache, onWriteback });
+    this.cores = config.cores;
+    this.historyMask = needsHistory(built.definition) ? -1 : 0;
+    this.counts = new Float64Array(config.cores * COUNTS_PER_CORE);
   }
 
   play(block: RequestBlock): void {
     const { cursor, cache, counts, historyMask } = this;
-    const { observe, tally } = this.options;
+    const { observe, listener } = this.options;
+    const flags = this.outcomes.flags.fill(0);
     const { request } = cache;
     for (let index = 0; index < block.length; index++) {
       cursor.read(block, index, request);
       request.history &= historyMask;
+      this.place = index;
       const hit = cache.access();
       const { isMeasured } = cursor;
       observe?.(request, hit, isMeasured);
-      tally?.note(request, hit, cursor.instructionsOf(request.core), isMeasured);
+      flags[index] |= hit ? Outcome.Hit : 0;
       if (isMeasured) counts[request.core * COUNTS_PER_CORE + 2 * request.type + Number(hit)]++;
     }
+    listener?.hear(block, this.outcomes);
   }
 
   countsByCore(): RequestCounts[] {
@@ -80,7 +96,7 @@ class Player {
 
 /** Puts a stream through a policy, from an empty cache and with no timing. */
 export function replay(stream: LlcStream, definition: PolicyDefinition, options: ReplayOptions = {}): ReplayResult {
-  const { params, seed, training = stream, tally } = options;
+  const { params, seed, training = stream } = options;
   const cursor = new Cursor();
   const built = buildPolicy(definition, {
     config: stream.config,
@@ -91,9 +107,7 @@ export function replay(stream: LlcStream, definition: PolicyDefinition, options:
     future: needsFuture(definition) ? cursor.future : undefined,
     profile: profileOf(definition, params, training),
   });
-  const onWriteback = tally && ((): void => tally.noteDirtyEviction());
-  const cache = new UntimedCache(built, { restampsOnHit: stream.isSmallCache, onWriteback });
-  const player = new Player(stream.config.cores, cursor, cache, needsHistory(definition) ? -1 : 0, options);
+  const player = new Player(stream, built, cursor, options);
   for (const block of stream.blocks()) {
     player.play(block);
     markProgress();
@@ -104,7 +118,7 @@ export function replay(stream: LlcStream, definition: PolicyDefinition, options:
     demands: demands.reduce((sum, { hits, misses }) => sum + hits + misses, 0),
     demandMisses: demands.reduce((sum, { misses }) => sum + misses, 0),
     llc,
-    occupancy: cache.occupancy(),
+    occupancy: player.cache.occupancy(),
     bits: totalBits(built.ledger.items),
     statistics: Object.fromEntries(built.statistics),
   };

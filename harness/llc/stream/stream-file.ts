@@ -2,15 +2,14 @@ import { closeSync, fstatSync, futimesSync, openSync, readSync } from 'node:fs';
 import { crc32 } from 'node:zlib';
 import { unwatchedSync } from '../../base/child/progress.ts';
 import { RequestBlock } from './block.ts';
-import type { Windows } from './miss-tally.ts';
 import type { LlcStream, StreamShape } from './stream.ts';
 
 /** The timing of the run that made a stream, from which other policies' is estimated. */
 export interface BaselineRun {
   readonly cores: readonly { readonly instructions: number; readonly cycles: number; readonly wraps: number }[];
-  readonly windows: Windows;
-  /** By core, then by window. */
+  /** These two are by core, then by window: a stretch of the measurement. The ends are in nominal cycles. */
   readonly windowCycles: readonly (readonly number[])[];
+  readonly windowEnds: readonly (readonly number[])[];
 }
 
 /** What the captured run amounted to. */

@@ -3,6 +3,7 @@ import { aloneConfig } from './config/alone-config.ts';
 import { type ChampSimConfig, configDigest, configToJson } from './config/config.ts';
 import { configuredPolicy } from './config/replacement.ts';
 import { CHAMPSIM_ENGINE_VERSION } from './result.ts';
+import { sketchOf } from './sketch.ts';
 
 /** Today's ChampSim, as either simulator. */
 export const champsim: MachineModel<ChampSimConfig> = {
@@ -13,5 +14,6 @@ export const champsim: MachineModel<ChampSimConfig> = {
   seedOf: () => 0,
   defaultPolicy: configuredPolicy,
   aloneConfig,
+  sketch: sketchOf,
   run: async (run: MachineRun<ChampSimConfig>) => (await import('./machine-run.ts')).runAsModel(run),
 };

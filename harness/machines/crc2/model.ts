@@ -3,6 +3,7 @@ import { aloneConfig } from './config/alone-config.ts';
 import { configDigest } from './config/digest.ts';
 import { configToJson } from './config/load.ts';
 import { seedOfTraces } from './seed.ts';
+import { sketchOf } from './sketch.ts';
 
 /** The machine of the CRC-2 kit. */
 export const crc2: MachineModel = {
@@ -12,5 +13,6 @@ export const crc2: MachineModel = {
   seedOf: seedOfTraces,
   defaultPolicy: () => 'lru',
   aloneConfig,
+  sketch: sketchOf,
   run: async (run) => (await import('./machine.ts')).runMachine(run),
 };

@@ -2,18 +2,20 @@ import { buildPolicy } from '../../llc/build.ts';
 import type { RequestPacker } from '../../llc/stream/block.ts';
 import type { RunFacts } from '../../llc/stream/stream-file.ts';
 import { type BuiltIn, findBuiltIn } from '../../loaders/built-in/registry.ts';
+import { modelOf } from '../../machines/models.ts';
 import type { Clock, PolicyDefinition } from '../../policy/contract.ts';
 import type { Workload } from '../request.ts';
 import type { RunObserver } from '../result.ts';
 import { simulateBuilt } from '../simulate.ts';
 import { Timeline } from './timeline.ts';
+import { WaitFinder } from './waits/wait-finder.ts';
 
 /** The policy under which streams are made. */
 export async function baselinePolicy(): Promise<PolicyDefinition> {
   return ((await findBuiltIn('lru')) as BuiltIn).definition;
 }
 
-/** Simulates the workload under LRU, and adds its LLC requests in the order of their `update` calls. */
+/** Simulates the workload under LRU, and adds its LLC requests in the order of their `update` calls, with their waits. */
 export async function addLlcRequests(
   workload: Workload,
   packer: RequestPacker,
@@ -21,9 +23,15 @@ export async function addLlcRequests(
 ): Promise<RunFacts> {
   const { config } = workload;
   const lru = await baselinePolicy();
-  const timeline = new Timeline(config.cores, workload.instructions);
   const isMeasured = new Array<boolean>(config.cores).fill(false);
+  let isWarm = false;
   let clock: Clock;
+  const sketch = modelOf(config).sketch(config).core;
+  const finders = isMeasured.map((_, core) => new WaitFinder(config, sketch, () => clock.instructions(core)));
+  const windowEnds = finders.map((): number[] => []);
+  const timeline = new Timeline(config.cores, workload.instructions, (core) => {
+    windowEnds[core].push(Math.round(finders[core].now()));
+  });
   const { cores } = await simulateBuilt(
     workload,
     (machineClock) => {
@@ -32,13 +40,20 @@ export async function addLlcRequests(
     },
     {
       withHistory: true,
+      tap: (source, core) => finders[core].tap(source),
       ...timeline.follow((event) => {
-        if (event.kind === 'warm') isMeasured.fill(true);
+        if (event.kind === 'warm') {
+          isWarm = true;
+          isMeasured.fill(true);
+          for (const finder of finders) finder.startMeasuring();
+        }
         if (event.kind === 'finish') isMeasured[event.core] = false;
         observer?.(event);
       }),
       onAccess(request) {
-        packer.add(request, isMeasured[request.core], clock.cycle(), clock.instructions(request.core));
+        const { core } = request;
+        const wait = isWarm ? finders[core].waitOf(request, packer.count) : undefined;
+        packer.add(request, isMeasured[core], clock.cycle(), clock.instructions(core), wait);
       },
     },
   );
@@ -47,8 +62,8 @@ export async function addLlcRequests(
     wrappedCores: cores.flatMap(({ wraps }, core) => (wraps > 0 ? [core] : [])),
     baseline: {
       cores: cores.map(({ instructions, cycles, wraps }) => ({ instructions, cycles, wraps })),
-      windows: timeline.windows(),
       windowCycles: timeline.cycles(),
+      windowEnds,
     },
   };
 }

@@ -14,7 +14,7 @@ import { seedOf } from '../workload.ts';
 import { openDraft, spoolPath } from './drafts.ts';
 
 /** Raise it with any change to what a stream holds. */
-const FORMAT_VERSION = 3;
+const FORMAT_VERSION = 4;
 const LLC_LINE_BYTES = 64;
 
 export interface StreamWorkload extends Workload {

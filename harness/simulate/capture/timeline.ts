@@ -1,4 +1,3 @@
-import type { Windows } from '../../llc/stream/miss-tally.ts';
 import { TO_THE_END } from '../../machines/model.ts';
 import type { MachineEvent } from '../../machines/result.ts';
 import type { RunObserver } from '../result.ts';
@@ -13,11 +12,14 @@ const ASSUMED_LENGTH = 100_000_000;
 export class Timeline {
   private readonly interval: number;
   private readonly count: number;
-  private starts: number[] = [];
   /** For each core, the cycles from the start of its measurement to the end of each window. */
   private readonly ends: number[][];
 
-  constructor(cores: number, measured: number) {
+  constructor(
+    cores: number,
+    measured: number,
+    private readonly onWindowEnd?: (core: number) => void,
+  ) {
     const instructions = measured === TO_THE_END ? ASSUMED_LENGTH : measured;
     this.count = Math.max(1, Math.min(MOST_WINDOWS, Math.floor(instructions / SHORTEST_WINDOW)));
     this.interval = Math.ceil(instructions / this.count);
@@ -36,17 +38,14 @@ export class Timeline {
   }
 
   private observe(event: MachineEvent): void {
-    if (event.kind === 'warm') this.starts = event.cores.map(({ instructions }) => instructions);
-    if (event.kind === 'interval' && this.ends[event.core].length < this.count - 1) {
-      this.ends[event.core].push(event.cycles);
-    }
+    if (event.kind === 'interval' && this.ends[event.core].length < this.count - 1) this.endWindow(event);
     // A run to the end of a trace may finish before its last window.
-    while (event.kind === 'finish' && this.ends[event.core].length < this.count)
-      this.ends[event.core].push(event.cycles);
+    while (event.kind === 'finish' && this.ends[event.core].length < this.count) this.endWindow(event);
   }
 
-  windows(): Windows {
-    return { length: this.interval, count: this.count, starts: this.starts };
+  private endWindow({ core, cycles }: { readonly core: number; readonly cycles: number }): void {
+    this.ends[core].push(cycles);
+    this.onWindowEnd?.(core);
   }
 
   /** By core, then by window. */

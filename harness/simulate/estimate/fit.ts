@@ -1,6 +1,5 @@
 import { Matrix, solve } from 'ml-matrix';
-import { COSTS, Cost } from '../../llc/stream/miss-tally.ts';
-import type { Config } from '../../policy/config.ts';
+import { Cost, CYCLES_PER_UNIT } from './rough/costs.ts';
 
 /** How one window differed between two timed runs. */
 export interface Difference {
@@ -8,25 +7,18 @@ export interface Difference {
   readonly cycles: number;
 }
 
-/** What each `Cost` is taken to be, in cycles, until the runs show otherwise. */
-function usualPrices({ dram }: Config): number[] {
-  const prices = new Array<number>(COSTS).fill(0);
-  prices[Cost.Load] = 0.8 * dram.rowMissLatency;
-  prices[Cost.NearLoad] = 0.4 * dram.rowMissLatency;
-  prices[Cost.OverlappedLoad] = dram.busCycles;
-  prices[Cost.Rfo] = dram.busCycles;
-  prices[Cost.Prefetch] = dram.busCycles;
-  return prices;
-}
+/** How hard the prices are drawn to the rough machine's: by as much as so many misses, and by a share of all. */
+const LEAST_PULL = 100;
+const SHARE_OF_PULL = 0.1;
 
-/** The cycles that each `Cost` adds, by least squares, drawn towards the usual prices where the windows say little. */
-export function fitPrices(differences: readonly Difference[], config: Config): number[] {
-  const usual = Matrix.columnVector(usualPrices(config));
+/** The cycles that each `Cost` adds, by least squares. Where the windows say little, the rough machine's time stands. */
+export function fitPrices(differences: readonly Difference[]): number[] {
+  const usual = Matrix.zeros(Cost.Count, 1).set(Cost.Time, 0, CYCLES_PER_UNIT);
   const counts = new Matrix(differences.map((difference) => [...difference.counts]));
   const unexplained = Matrix.columnVector(differences.map(({ cycles }) => cycles)).sub(counts.mmul(usual));
   const normal = counts.transpose().mmul(counts);
-  const pull = 10 + (0.01 * normal.trace()) / COSTS;
-  return solve(normal.add(Matrix.eye(COSTS).mul(pull)), counts.transpose().mmul(unexplained))
+  const pull = LEAST_PULL + (SHARE_OF_PULL * normal.trace()) / Cost.Count;
+  return solve(normal.add(Matrix.eye(Cost.Count).mul(pull)), counts.transpose().mmul(unexplained))
     .add(usual)
     .to1DArray();
 }

@@ -1,11 +1,13 @@
 import { Memo } from '../../base/memo.ts';
-import type { MissTally, Windows } from '../../llc/stream/miss-tally.ts';
+import { Cost } from './rough/costs.ts';
 
 /** Part of the key of every screened result. Raise it when a replay or an estimate can come out otherwise. */
-export const SCREENING_VERSION = 1;
+export const SCREENING_VERSION = 2;
 
-/** How one core's cycles follow from a replay: `base`, plus a price for each thing that the tally counts. */
+/** How one core's cycles follow from a replay: `base`, plus a price for each thing that the rough machine counts. */
 export interface Pricing {
+  /** For each window, the cycles that a nominal cycle takes. */
+  readonly paces: readonly number[];
   readonly base: number;
   readonly prices: readonly number[];
 }
@@ -15,11 +17,7 @@ export function pricingMemo(streamName: string): Memo<Pricing[]> {
   return new Memo('estimates', [SCREENING_VERSION, streamName]);
 }
 
-export function costOf(tally: MissTally, { count }: Windows, core: number, prices: readonly number[]): number {
-  let cycles = 0;
-  for (let window = 0; window < count; window++) {
-    const counts = tally.window(core, window);
-    for (let cost = 0; cost < prices.length; cost++) cycles += prices[cost] * counts[cost];
-  }
-  return cycles;
+/** `counts` is by window, then `Cost`. */
+export function costOf(counts: Float64Array, prices: readonly number[]): number {
+  return counts.reduce((cycles, count, place) => cycles + count * prices[place % Cost.Count], 0);
 }

@@ -1,7 +1,6 @@
 // What the processes of a screening do.
 import { InputError, messageOf } from '../../base/errors.ts';
 import { Memo } from '../../base/memo.ts';
-import { MissTally } from '../../llc/stream/miss-tally.ts';
 import { replay } from '../../llc/stream/replay.ts';
 import type { LlcStream } from '../../llc/stream/stream.ts';
 import type { StreamFile } from '../../llc/stream/stream-file.ts';
@@ -13,6 +12,7 @@ import { seedOf } from '../workload.ts';
 import { type Pricing, pricingMemo } from './pricing.ts';
 import { probe } from './probe.ts';
 import { type ScreenedResult, screenedResult } from './result.ts';
+import { RoughMachine } from './rough/rough-machine.ts';
 
 export interface Replay {
   readonly policy: PolicyRef;
@@ -38,7 +38,7 @@ export function prepare(
     // The probe's run is kept apart, since it outlasts a change to the way that prices are fitted.
     const probeRun = new Memo<number[][]>('estimates', [probe.name, probe.version, name]);
     const fit = async (): Promise<Pricing[]> =>
-      calibrate(workload, stream, baseline, await probeRun.recall(() => timeProbe(workload, observer), holds));
+      calibrate(stream, baseline, await probeRun.recall(() => timeProbe(workload, observer), holds));
     return pricingMemo(name).recall(fit, holds);
   };
   return withLlcStream(workload, price, { onCapture: () => emit({ kind: 'capture' }), observer });
@@ -71,10 +71,12 @@ async function replayOne(
 ): Promise<ScreenedResult> {
   const seed = seedOf(workload);
   const { definition } = await loadPolicy(wanted.policy, { ...workload, seed, lineBytes: stream.lineBytes });
-  const tally = stream.index.baseline && new MissTally(stream.index.baseline.windows);
+  const { baseline } = stream.index;
+  const paces = pricings.map((pricing) => pricing.paces);
+  const listener = baseline && new RoughMachine(workload.config, baseline, paces);
   const play = (training?: LlcStream): ScreenedResult => {
-    const replayed = replay(stream, definition, { params: wanted.policy.params, seed, training, tally });
-    return screenedResult({ seed, facts: stream.index, replayed, tally, pricings });
+    const replayed = replay(stream, definition, { params: wanted.policy.params, seed, training, listener });
+    return screenedResult({ seed, facts: stream.index, replayed, costs: listener?.finish(), pricings });
   };
   return wanted.training ? withLlcStream({ ...workload, traces: wanted.training }, play) : play();
 }

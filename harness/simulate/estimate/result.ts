@@ -1,4 +1,3 @@
-import type { MissTally } from '../../llc/stream/miss-tally.ts';
 import type { ReplayResult } from '../../llc/stream/replay.ts';
 import type { RunFacts } from '../../llc/stream/stream-file.ts';
 import { type RunResult, withRates } from '../result.ts';
@@ -17,21 +16,22 @@ interface Parts {
   readonly seed: number;
   readonly facts: RunFacts;
   readonly replayed: ReplayResult;
-  readonly tally: MissTally | undefined;
+  /** What the rough machine counted for each core. */
+  readonly costs: readonly Float64Array[] | undefined;
   readonly pricings: readonly Pricing[];
 }
 
 /** No core of either machine is this wide, so only a wild estimate is changed. */
 const MOST_IPC = 8;
 
-export function screenedResult({ seed, facts, replayed, tally, pricings }: Parts): ScreenedResult {
+export function screenedResult({ seed, facts, replayed, costs, pricings }: Parts): ScreenedResult {
   const { baseline, instructions, wrappedCores } = facts;
   const { llc, bits, ...counts } = replayed;
   const totals =
-    baseline && tally
+    baseline && costs
       ? baseline.cores.map(({ instructions, wraps }, core) => {
           const { base, prices } = pricings[core];
-          const cycles = Math.max(base + costOf(tally, baseline.windows, core, prices), instructions / MOST_IPC);
+          const cycles = Math.max(base + costOf(costs[core], prices), instructions / MOST_IPC);
           return { instructions, cycles: Math.max(1, Math.round(cycles)), llc: llc[core], wraps };
         })
       : [];

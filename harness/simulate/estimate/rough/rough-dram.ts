@@ -1,0 +1,124 @@
+import type { MemorySketch } from '../../../machines/sketch.ts';
+import type { DramConfig } from '../../../policy/config.ts';
+
+const BUS_SLOTS = 1024;
+const NO_ROW = -1;
+
+/** Banks with open rows, a bus and a queue of writes. Requests come only nearly in the order of their times. */
+export class RoughDram {
+  private readonly openRows: Int32Array;
+  /** Each bank's latest stretch of work. */
+  private readonly busyFrom: Float64Array;
+  private readonly busyUntil: Float64Array;
+  /** Time is cut into slots of one transfer. A slot is taken if its place here holds its number. */
+  private readonly bus = new Float64Array(BUS_SLOTS).fill(-1);
+  private readonly slotCycles: number;
+  private readonly writeBanks: Int32Array;
+  private readonly writeRows: Int32Array;
+  private readonly writeEnds: Float64Array;
+  private readonly sortedEnds: Float64Array;
+  private readonly bankLoads: Float64Array;
+  private readonly writesLeftByDrain: number;
+  private writes = 0;
+  private drainStart = 0;
+  private drainEnd = 0;
+  private idleFrom = 0;
+  private busTurnsUntil = 0;
+
+  constructor(
+    private readonly config: DramConfig,
+    private readonly sketch: MemorySketch,
+  ) {
+    const queue = Math.max(1, config.writeHighWatermark * sketch.channels);
+    this.openRows = new Int32Array(sketch.banks).fill(NO_ROW);
+    this.busyFrom = new Float64Array(sketch.banks);
+    this.busyUntil = new Float64Array(sketch.banks);
+    this.bankLoads = new Float64Array(sketch.banks);
+    this.slotCycles = Math.max(1, config.busCycles / sketch.channels);
+    this.writeBanks = new Int32Array(queue);
+    this.writeRows = new Int32Array(queue);
+    this.writeEnds = new Float64Array(queue);
+    this.sortedEnds = new Float64Array(queue);
+    this.writesLeftByDrain = Math.max(0, Math.min(queue, config.writeLowWatermark * sketch.channels) - 1);
+  }
+
+  /** Returns when the line has been read. */
+  read(line: number, time: number): number {
+    const { config, sketch, busyFrom, busyUntil } = this;
+    if (sketch.writesWhenIdle && this.writes > 0 && time > this.idleFrom) this.writeWhileIdle(time);
+    const arrival = time < this.drainEnd && time + config.rowHitLatency > this.drainStart ? this.drainEnd : time;
+    const bank = sketch.bankOf(line);
+    const row = sketch.rowOf(line);
+    const latency = this.openRows[bank] === row ? config.rowHitLatency : config.rowMissLatency;
+    if (arrival + latency <= busyFrom[bank]) return this.transfer(arrival + latency);
+    if (arrival > busyUntil[bank]) busyFrom[bank] = arrival;
+    this.openRows[bank] = row;
+    busyUntil[bank] = this.transfer(Math.max(arrival, busyUntil[bank]) + latency);
+    return busyUntil[bank];
+  }
+
+  write(line: number, time: number): void {
+    if (this.writes === 0) this.idleFrom = Math.max(this.idleFrom, time);
+    this.writeBanks[this.writes] = this.sketch.bankOf(line);
+    this.writeRows[this.writes] = this.sketch.rowOf(line);
+    if (++this.writes === this.writeBanks.length) this.drain(Math.max(time, this.drainEnd));
+  }
+
+  private transfer(ready: number): number {
+    const { bus, slotCycles } = this;
+    let time = Math.max(ready, this.busTurnsUntil);
+    let slot = Math.floor(time / slotCycles);
+    for (; bus[slot & (BUS_SLOTS - 1)] === slot; slot++) time += slotCycles;
+    bus[slot & (BUS_SLOTS - 1)] = slot;
+    this.idleFrom = Math.max(this.idleFrom, time);
+    return time;
+  }
+
+  /** Reads wait while the banks work off the writes, side by side, until few are left. */
+  private drain(start: number): void {
+    const { writeBanks, writeRows, writeEnds, sortedEnds, openRows, writes } = this;
+    const served = writes - this.writesLeftByDrain;
+    this.scheduleWrites();
+    sortedEnds.set(writeEnds);
+    const length = sortedEnds.sort()[served - 1];
+    let ties = served - sortedEnds.indexOf(length);
+    this.writes = 0;
+    for (let write = 0; write < writes; write++) {
+      const end = writeEnds[write];
+      if (end - this.config.rowHitLatency <= length) openRows[writeBanks[write]] = writeRows[write];
+      if (end < length || (end === length && ties-- > 0)) continue;
+      writeBanks[this.writes] = writeBanks[write];
+      writeRows[this.writes++] = writeRows[write];
+    }
+    this.drainStart = start;
+    // One write starts a cycle.
+    this.drainEnd = start + length + served / 2;
+    if (this.sketch.writesWhenIdle) this.busTurnsUntil = this.drainEnd + this.config.turnaroundLatency;
+  }
+
+  /** A bank takes the writes to one row together, so only the first of them opens it. */
+  private scheduleWrites(): void {
+    const { writeBanks, writeRows, bankLoads, config } = this;
+    for (let write = 0; write < this.writes; write++) bankLoads[writeBanks[write]] = 0;
+    for (let write = 0; write < this.writes; write++) {
+      const bank = writeBanks[write];
+      const row = writeRows[write];
+      let isOpen = this.openRows[bank] === row;
+      for (let earlier = bankLoads[bank] > 0 ? write - 1 : -1; earlier >= 0 && !isOpen; earlier--) {
+        isOpen = writeRows[earlier] === row && writeBanks[earlier] === bank;
+      }
+      bankLoads[bank] += isOpen ? config.rowHitLatency : config.rowMissLatency;
+      this.writeEnds[write] = bankLoads[bank];
+    }
+  }
+
+  /** The writes are done if the pause was long enough. Either way the bus must turn round for the read that ends it. */
+  private writeWhileIdle(end: number): void {
+    const { rowMissLatency, turnaroundLatency } = this.config;
+    const done = this.idleFrom + Math.max(rowMissLatency, turnaroundLatency) + this.writes * this.slotCycles;
+    this.busTurnsUntil = Math.min(end, done) + turnaroundLatency;
+    if (done > end) return;
+    for (let write = 0; write < this.writes; write++) this.openRows[this.writeBanks[write]] = this.writeRows[write];
+    this.writes = 0;
+  }
+}
