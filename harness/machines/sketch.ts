@@ -30,6 +30,13 @@ export interface CoreSketch {
   readonly foldsStackPointer: boolean;
 }
 
+/** Every `interval` cycles the banks stop for `length`, and close their rows. A read then takes `closedLatency`. */
+export interface Refresh {
+  readonly interval: number;
+  readonly length: number;
+  readonly closedLatency: number;
+}
+
 /** The LLC's latency, and what `Config.dram` does not say. A `line` is the low 32 bits of a line's number. */
 export interface MemorySketch {
   /** From a load's sources to its result, if it hits in the LLC. */
@@ -41,7 +48,8 @@ export interface MemorySketch {
   readonly banks: number;
   bankOf(line: number): number;
   rowOf(line: number): number;
-  /** Writes are served whenever no read waits, and not only when their queue is nearly full. */
+  readonly refresh?: Refresh;
+  /** Writes hold the bus, and are served whenever no read waits, and not only when their queue is nearly full. */
   readonly writesWhenIdle: boolean;
 }
 

@@ -27,10 +27,9 @@ function layoutOf(dram: DramSpec): Pick<MemorySketch, 'channels' | 'banks' | 'ba
 export function sketchOf({ core, dtlb, stlb, l1i, l1d, l2, llc, dram, champsim }: ChampSimConfig): MachineSketch {
   const [spec] = champsim.machine.cores;
   const { L1D, L2C } = spec.caches;
-  const { tRFC, tREF } = champsim.machine.dram;
-  const loadLatency = core.executeLatency + L1D.hitLatency + dtlb.latency + 2;
-  const l2Latency = L2C.hitLatency + L1D.fillLatency + 2;
-  const meanRefreshWait = (Math.min(1, tRFC / tREF) * tRFC) / 2 / spec.period;
+  const { tRFC, tREF, tRCD, tCAS } = champsim.machine.dram;
+  const loadLatency = core.executeLatency + L1D.hitLatency + dtlb.latency + 1;
+  const l2Latency = L2C.hitLatency + L1D.fillLatency + 1;
   return {
     core: {
       window: core.rob,
@@ -52,8 +51,9 @@ export function sketchOf({ core, dtlb, stlb, l1i, l1d, l2, llc, dram, champsim }
     },
     memory: {
       hitLatency: loadLatency + l2Latency + champsim.machine.llc.hitLatency + L2C.fillLatency + 2,
-      missLatency: llc.latency - champsim.machine.llc.hitLatency + dram.busCycles + meanRefreshWait + 4,
+      missLatency: llc.latency - champsim.machine.llc.hitLatency + dram.busCycles + 2,
       ...layoutOf(champsim.machine.dram),
+      refresh: { interval: tREF / spec.period, length: tRFC / spec.period, closedLatency: (tRCD + tCAS) / spec.period },
       writesWhenIdle: true,
     },
   };

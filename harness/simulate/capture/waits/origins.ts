@@ -27,6 +27,7 @@ export const enum Role {
 
 const LINES_PER_PAGE = 1 << (Operand.PageShift - LINE_BITS);
 const NO_LINE = 2 ** 30;
+const REMEMBERED_PAGES = 4096;
 
 /**
  * Finds in the trace the instruction that made a request and the first that needs its line. Translation keeps the
@@ -39,6 +40,8 @@ export class Origin {
   waiter = -1;
   /** The virtual line. */
   line = NO_LINE;
+  /** By the low bits of a physical page: the virtual one that a demand last showed it to be. */
+  private readonly virtualPages = new Int32Array(REMEMBERED_PAGES);
 
   constructor(
     private readonly trace: RecentInstructions,
@@ -50,6 +53,7 @@ export class Origin {
   find({ type, pcLow, address }: Readonly<LlcRequest>, oldest: number): void {
     const pc = pcLow | 0;
     const offset = address & Operand.OffsetMask;
+    const page = (address >>> Operand.PageShift) & (REMEMBERED_PAGES - 1);
     this.role = type === WRITEBACK ? Role.Writeback : Role.Demand;
     this.issuer = oldest;
     this.waiter = -1;
@@ -60,8 +64,9 @@ export class Origin {
     } else if (type === RFO) {
       if (this.findStore(pc, offset, oldest)) this.findWaiter(oldest);
     } else if (type === PREFETCH) {
-      if (this.findPrefetcher(pc, offset >> LINE_BITS, oldest)) this.findWaiter(oldest);
+      if (this.findPrefetcher(pc, this.virtualPages[page], offset >> LINE_BITS, oldest)) this.findWaiter(oldest);
     } else if (type !== WRITEBACK) this.findWalk(oldest);
+    if (this.line !== NO_LINE) this.virtualPages[page] = this.line >> (Operand.PageShift - LINE_BITS);
   }
 
   private findLoad(pc: number, offset: number, oldest: number): boolean {
@@ -94,14 +99,18 @@ export class Origin {
     return false;
   }
 
-  /** The first load of the line before, or else, for a stride, this pc's load nearest to retirement. */
-  private findPrefetcher(pc: number, lineInPage: number, oldest: number): boolean {
+  /**
+   * The first load of the line before, or else, for a stride, the load nearest to retirement. It is a load of this pc
+   * or, where prefetches have none, of this page.
+   */
+  private findPrefetcher(pc: number, page: number, lineInPage: number, oldest: number): boolean {
     const { trace } = this;
     let found = -1;
     this.role = Role.DeepPrefetch;
     for (let ahead = -Reach.PrefetchBehind; ahead < this.window && this.role === Role.DeepPrefetch; ahead++) {
       const slot = (oldest + ahead) & trace.mask;
-      if (trace.pc[slot] !== pc || trace.load[slot] === 0) continue;
+      const isCandidate = pc === 0 ? trace.load[slot] >> Operand.PageShift === page : trace.pc[slot] === pc;
+      if (!isCandidate || trace.load[slot] === 0) continue;
       if (((trace.load[slot] >> LINE_BITS) & (LINES_PER_PAGE - 1)) === lineInPage - 1) this.role = Role.Demand;
       if (this.role === Role.Demand || ahead < 0 || found < 0) found = slot;
     }

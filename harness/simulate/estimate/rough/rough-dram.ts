@@ -1,4 +1,4 @@
-import type { MemorySketch } from '../../../machines/sketch.ts';
+import type { MemorySketch, Refresh } from '../../../machines/sketch.ts';
 import type { DramConfig } from '../../../policy/config.ts';
 
 const BUS_SLOTS = 1024;
@@ -24,6 +24,8 @@ export class RoughDram {
   private drainEnd = 0;
   private idleFrom = 0;
   private busTurnsUntil = 0;
+  private nextRefresh = 0;
+  private refreshEnd = 0;
 
   constructor(
     private readonly config: DramConfig,
@@ -46,10 +48,11 @@ export class RoughDram {
   read(line: number, time: number): number {
     const { config, sketch, busyFrom, busyUntil } = this;
     if (sketch.writesWhenIdle && this.writes > 0 && time > this.idleFrom) this.writeWhileIdle(time);
-    const arrival = time < this.drainEnd && time + config.rowHitLatency > this.drainStart ? this.drainEnd : time;
+    let arrival = time < this.drainEnd && time + config.rowHitLatency > this.drainStart ? this.drainEnd : time;
+    if (sketch.refresh) arrival = this.afterRefresh(arrival, sketch.refresh);
     const bank = sketch.bankOf(line);
     const row = sketch.rowOf(line);
-    const latency = this.openRows[bank] === row ? config.rowHitLatency : config.rowMissLatency;
+    const latency = this.latencyOf(bank, row);
     if (arrival + latency <= busyFrom[bank]) return this.transfer(arrival + latency);
     if (arrival > busyUntil[bank]) busyFrom[bank] = arrival;
     this.openRows[bank] = row;
@@ -62,6 +65,22 @@ export class RoughDram {
     this.writeBanks[this.writes] = this.sketch.bankOf(line);
     this.writeRows[this.writes] = this.sketch.rowOf(line);
     if (++this.writes === this.writeBanks.length) this.drain(Math.max(time, this.drainEnd));
+  }
+
+  private latencyOf(bank: number, row: number): number {
+    const open = this.openRows[bank];
+    if (open === row) return this.config.rowHitLatency;
+    return (open === NO_ROW && this.sketch.refresh?.closedLatency) || this.config.rowMissLatency;
+  }
+
+  private afterRefresh(time: number, { interval, length }: Refresh): number {
+    if (time >= this.nextRefresh) {
+      const start = interval > 0 ? time - (time % interval) : time;
+      this.nextRefresh = start + interval;
+      this.refreshEnd = start + length;
+      this.openRows.fill(NO_ROW);
+    }
+    return time >= this.refreshEnd - length ? Math.max(time, this.refreshEnd) : time;
   }
 
   private transfer(ready: number): number {
@@ -93,7 +112,9 @@ export class RoughDram {
     this.drainStart = start;
     // One write starts a cycle.
     this.drainEnd = start + length + served / 2;
-    if (this.sketch.writesWhenIdle) this.busTurnsUntil = this.drainEnd + this.config.turnaroundLatency;
+    if (!this.sketch.writesWhenIdle) return;
+    this.drainEnd = start + Math.max(length, this.config.turnaroundLatency) + served * this.slotCycles;
+    this.busTurnsUntil = this.drainEnd + this.config.turnaroundLatency;
   }
 
   /** A bank takes the writes to one row together, so only the first of them opens it. */
@@ -112,13 +133,16 @@ export class RoughDram {
     }
   }
 
-  /** The writes are done if the pause was long enough. Either way the bus must turn round for the read that ends it. */
+  /** Every write is started, and as many end as the pause allows. The bus must then turn round for the read. */
   private writeWhileIdle(end: number): void {
     const { rowMissLatency, turnaroundLatency } = this.config;
-    const done = this.idleFrom + Math.max(rowMissLatency, turnaroundLatency) + this.writes * this.slotCycles;
-    this.busTurnsUntil = Math.min(end, done) + turnaroundLatency;
-    if (done > end) return;
-    for (let write = 0; write < this.writes; write++) this.openRows[this.writeBanks[write]] = this.writeRows[write];
-    this.writes = 0;
+    const { writeBanks, writeRows, writes, slotCycles } = this;
+    const first = this.idleFrom + Math.max(rowMissLatency, turnaroundLatency);
+    const served = Math.max(0, Math.min(writes, Math.floor((end - first) / slotCycles)));
+    this.busTurnsUntil = Math.min(end, first + writes * slotCycles) + turnaroundLatency;
+    for (let write = 0; write < writes; write++) this.openRows[writeBanks[write]] = writeRows[write];
+    writeBanks.copyWithin(0, served, writes);
+    writeRows.copyWithin(0, served, writes);
+    this.writes -= served;
   }
 }
