@@ -11,6 +11,7 @@ import { kitExecutable } from '../kit/executable.ts';
 import { runScript } from '../run-script.ts';
 import { againstChampSim } from './against-champsim.ts';
 import { againstKit } from './against-kit.ts';
+import { estimateSpeed } from './estimate.ts';
 import { fullLength } from './full-length.ts';
 import { measurePlanning } from './planning.ts';
 import { policyCost } from './policy-cost.ts';
@@ -34,6 +35,7 @@ const SUITES: Readonly<Record<string, Suite>> = {
   length: lengthScaling,
   planning: async () => asTable(measurePlanning()),
   screening: async () => asTable(await measureScreening()),
+  estimate: estimateSpeed,
   recording: measureRecording,
   'full-length': fullLength,
 };
@@ -43,6 +45,7 @@ const USUAL_SUITES = Object.keys(SUITES).filter((name) => name !== 'full-length'
 
 interface Flags extends Lengths, ChampSimFlags {
   readonly kit?: string;
+  readonly traces?: readonly string[];
   readonly only?: readonly string[];
   readonly jobs: number;
 }
@@ -74,6 +77,7 @@ await runScript(
       4_000_000,
     )
     .addOption(new Option('--only <suite...>', 'run only these').choices(Object.keys(SUITES)))
+    .option('--traces <file...>', 'for the suite `estimate`, in place of the reference traces')
     .addOption(warmupOption())
     .addOption(instructionsOption().default(9_000_000, '9M'))
     .option('--jobs <count>', 'workloads at a time', countParser('--jobs', 1), 1)

@@ -11,6 +11,8 @@ export interface ChampSimFlags {
 export interface Bench extends Lengths, ChampSimFlags {
   /** The folder of the kit's executables, if there is one. */
   readonly kit: string | undefined;
+  /** The traces for `estimate`, if it is not to use those of the other suites. */
+  readonly traces?: readonly string[];
   /** A cache that all later runs share. */
   readonly cache: string;
   readonly limit: LimitFunction;
