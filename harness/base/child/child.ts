@@ -1,11 +1,12 @@
-// The program that `inChildProcess` starts: it reads one job, does it, and answers.
-import { readFileSync, writeFileSync } from 'node:fs';
+// The program that `inChildProcess` starts: it reads a job, does it and answers, until its input ends.
+import { readSync, writeFileSync } from 'node:fs';
 import { Writable } from 'node:stream';
 import { messageOf } from '../errors.ts';
 import { decode, encode, type Job, MESSAGE_FD, type Message } from './messages.ts';
 import { markProgress, reportProgressTo, unwatched } from './progress.ts';
 
 const PULSE_MS = 250;
+const NEWLINE = 10;
 
 /** Synchronous, so that what was sent before a crash arrives. */
 function send(message: Message): void {
@@ -23,6 +24,17 @@ function printSynchronously(name: 'stdout' | 'stderr', fd: number): void {
   Object.defineProperty(process, name, { value: stream });
 }
 
+/** The parent sends a job only when the last is answered, so a line's end is that of what has come. */
+function readJob(): Job | undefined {
+  const buffer = Buffer.allocUnsafe(65_536);
+  let line = '';
+  for (let count = readSync(0, buffer); count > 0; count = readSync(0, buffer)) {
+    line += buffer.toString('latin1', 0, count);
+    if (buffer[count - 1] === NEWLINE) return decode<Job>(line);
+  }
+  return undefined;
+}
+
 function fail(error: unknown): never {
   const { name = 'Error', stack } = Object(error) as Partial<Error>;
   send({ kind: 'error', name: String(name), message: messageOf(error), stack: stack && String(stack) });
@@ -36,9 +48,11 @@ setInterval(markProgress, PULSE_MS).unref();
 process.on('uncaughtException', fail);
 
 try {
-  const job = decode<Job>(readFileSync(0, 'utf8'));
-  const work = (await unwatched(() => import(job.moduleUrl)))[job.exportName];
-  send({ kind: 'result', value: await work(job.argument, (event: unknown) => send({ kind: 'event', event })) });
+  for (let job = readJob(); job; job = job.isLast ? undefined : readJob()) {
+    const { moduleUrl, exportName, argument } = job;
+    const work = (await unwatched(() => import(moduleUrl)))[exportName];
+    send({ kind: 'result', value: await work(argument, (event: unknown) => send({ kind: 'event', event })) });
+  }
   process.exit(0);
 } catch (error) {
   fail(error);

@@ -1,5 +1,6 @@
 import { pathToFileURL } from 'node:url';
 import { packagePath } from '../paths.ts';
+import type { Job } from './messages.ts';
 import { type ChildOptions, Supervisor } from './parent.ts';
 
 /** Under the test runner the harness runs from source, which a plain Node process cannot load. */
@@ -7,6 +8,10 @@ function built(moduleUrl: string): string {
   const sources = pathToFileURL(packagePath('harness/')).href;
   if (!moduleUrl.startsWith(sources)) return moduleUrl;
   return pathToFileURL(packagePath('dist/harness/')).href + moduleUrl.slice(sources.length).replace(/\.ts$/, '.js');
+}
+
+export function jobOf(moduleUrl: string | URL, exportName: string, argument: unknown): Job {
+  return { moduleUrl: built(String(moduleUrl)), exportName, argument };
 }
 
 /**
@@ -20,5 +25,5 @@ export async function inChildProcess<Result, Event = never>(
   options: ChildOptions<Event> = {},
 ): Promise<Result> {
   options.signal?.throwIfAborted();
-  return (await new Supervisor(options).run({ moduleUrl: built(String(moduleUrl)), exportName, argument })) as Result;
+  return (await new Supervisor().run(jobOf(moduleUrl, exportName, argument), options)) as Result;
 }

@@ -1,10 +1,12 @@
 import { deserialize, serialize } from 'node:v8';
 
-/** What the parent writes to the child's stdin. */
+/** What the parent writes to the child's stdin, one to a line. */
 export interface Job {
   readonly moduleUrl: string;
   readonly exportName: string;
   readonly argument: unknown;
+  /** The child ends with its answer, and does not wait for another job. */
+  readonly isLast?: boolean;
 }
 
 /** What the child writes to `MESSAGE_FD`, one to a line. Any message shows that it is making progress. */

@@ -26,15 +26,22 @@ export interface ChildOptions<Event = never> {
   readonly signal?: AbortSignal;
 }
 
-/** One job in one child process, from the parent's side. */
-export class Supervisor<Event> {
+type Ending = [code: number | null, signal: NodeJS.Signals | null];
+
+/** A child process and its jobs, one at a time, from the parent's side. */
+export class Supervisor {
   private readonly stallLimit = stallSeconds();
-  private readonly printed = { stdout: '', stderr: '' };
   private readonly child: ChildProcessWithoutNullStreams;
+  private ending?: Promise<Ending>;
+  // The rest belongs to the latest job.
+  private options: ChildOptions<never> = {};
+  private printed = { stdout: '', stderr: '' };
+  private watch?: StallWatch;
+  private onAnswer?: () => void;
   /** The first outcome stands. It returns the result or throws. */
   private outcome?: () => unknown;
 
-  constructor(private readonly options: ChildOptions<Event>) {
+  constructor() {
     this.child = spawn(process.execPath, [packagePath('dist', 'harness', 'base', 'child', 'child.js')], {
       stdio: ['pipe', 'pipe', 'pipe', 'pipe'],
       // Node would spend longer reading the certificates than starting, and a simulation needs none.
@@ -42,26 +49,52 @@ export class Supervisor<Event> {
     });
   }
 
-  async run(job: Job): Promise<unknown> {
-    const { child, options } = this;
-    await once(child, 'spawn').catch((error: unknown) => {
-      throw new RunError(`could not start a process for ${this.subject}: ${messageOf(error)}`);
-    });
-    const pid = child.pid as number;
-    child.once('exit', tether(pid));
-    const watch = new StallWatch(pid, this.stallLimit, () => this.stopStalled());
+  get isAlive(): boolean {
+    return !this.child.killed && this.child.exitCode === null && this.child.signalCode === null;
+  }
+
+  /** A child that `staysOn` after a result must be given another job, or dismissed. If this throws, it has ended. */
+  async run(job: Job, options: ChildOptions<never>, { staysOn = false } = {}): Promise<unknown> {
+    const { child } = this;
+    this.options = options;
+    this.printed = { stdout: '', stderr: '' };
+    this.outcome = undefined;
+    if (!this.ending) await this.start();
+    this.watch = new StallWatch(child.pid as number, this.stallLimit, () => this.stopStalled());
     const timer = this.startTimeout();
     const abort = (): void => this.stopWith(options.signal?.reason);
     options.signal?.addEventListener('abort', abort);
     if (options.signal?.aborted) abort();
-    this.listen(watch);
+    const answered = new Promise<Ending>((resolve) => {
+      this.onAnswer = staysOn ? (): void => resolve([null, null]) : undefined;
+    });
     // Last, so that no work starts before the child is tethered. If it has died already, its exit says why.
-    child.stdin.on('error', () => {}).end(encode(job));
+    child.stdin[staysOn ? 'write' : 'end'](encode({ ...job, isLast: !staysOn }));
 
-    const [code, signal] = await this.ended();
-    watch.stop();
+    const [code, signal] = await Promise.race([answered, this.ending as Promise<Ending>]);
+    this.watch.stop();
     clearTimeout(timer);
     options.signal?.removeEventListener('abort', abort);
+    return this.resultAfter(code, signal);
+  }
+
+  async dismiss(): Promise<void> {
+    this.child.stdin.end();
+    await this.ending;
+  }
+
+  private async start(): Promise<void> {
+    const { child } = this;
+    await once(child, 'spawn').catch((error: unknown) => {
+      throw new RunError(`could not start a process for ${this.subject}: ${messageOf(error)}`);
+    });
+    child.once('exit', tether(child.pid as number));
+    child.stdin.on('error', () => {});
+    this.listen();
+    this.ending = this.ended();
+  }
+
+  private resultAfter(...[code, signal]: Ending): unknown {
     if (!this.outcome) this.fail(`${causeOfExit(code, signal, this.printed.stderr)}.`);
     const result = this.outcome();
     // A damaged heap may show only as the process ends, and no result from it can be trusted.
@@ -74,7 +107,7 @@ export class Supervisor<Event> {
     return this.options.subject ?? 'the run';
   }
 
-  private listen(watch: StallWatch): void {
+  private listen(): void {
     for (const stream of ['stdout', 'stderr'] as const) {
       this.child[stream].setEncoding('utf8').on('data', (text: string) => {
         this.printed[stream] = (this.printed[stream] + text).slice(-KEPT_OUTPUT);
@@ -82,19 +115,22 @@ export class Supervisor<Event> {
       });
     }
     createInterface(this.child.stdio[MESSAGE_FD] as Readable).on('line', (line) => {
-      watch.progressed();
-      this.stopIfThrows(() => this.receive(decode<Message>(line), watch));
+      this.watch?.progressed();
+      this.stopIfThrows(() => this.receive(decode<Message>(line)));
     });
   }
 
-  private receive(message: Message, watch: StallWatch): void {
-    if (message.kind === 'progress') watch.isOn = message.isWatched;
-    else if (message.kind === 'event') this.options.onEvent?.(message.event as Event);
-    else if (message.kind === 'result') this.outcome ??= () => message.value;
+  private receive(message: Message): void {
+    if (message.kind === 'progress') (this.watch as StallWatch).isOn = message.isWatched;
+    else if (message.kind === 'event') this.options.onEvent?.(message.event as never);
     else if (message.kind === 'error') throw revive(message);
+    else if (!this.outcome) {
+      this.outcome = () => message.value;
+      this.onAnswer?.();
+    }
   }
 
-  private async ended(): Promise<[number | null, NodeJS.Signals | null]> {
+  private async ended(): Promise<Ending> {
     const { child } = this;
     // A process that the child started may hold its pipes open.
     const closePipes = (): void => {

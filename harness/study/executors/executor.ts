@@ -1,3 +1,4 @@
+import type { SpareChildren } from '../../base/child/spares.ts';
 import type { IsolatedOptions } from '../../simulate/isolated.ts';
 import type { RunRequest } from '../../simulate/request.ts';
 import type { RunResult } from '../../simulate/result.ts';
@@ -19,6 +20,8 @@ export type ScreeningStep = 'recording' | 'replaying';
 
 export interface PerformOptions extends IsolatedOptions {
   onStep?(step: ScreeningStep): void;
+  /** Where a screening's processes may wait for the next workload. */
+  readonly spares?: SpareChildren;
 }
 
 /** Where an executor puts results, and how it reports. */

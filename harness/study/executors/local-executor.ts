@@ -1,6 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import pLimit from 'p-limit';
+import { SpareChildren } from '../../base/child/spares.ts';
 import { messageOf } from '../../base/errors.ts';
 import { defaultJobs } from '../../base/host/jobs.ts';
 import type { RunObserver, RunResult } from '../../simulate/result.ts';
@@ -8,6 +9,12 @@ import type { Execution, Executor, Run } from './executor.ts';
 import { performRun } from './perform.ts';
 
 const RETRY_MS = 250;
+/** Each policy file that is screened needs a process of its own, and so do the built-ins. */
+const SPARES_PER_JOB = 3;
+
+interface LocalExecution extends Execution {
+  readonly spares: SpareChildren;
+}
 
 /** A run is as far along as its slowest core. */
 function progressObserver(run: Run, execution: Execution): RunObserver {
@@ -27,13 +34,13 @@ function progressObserver(run: Run, execution: Execution): RunObserver {
   };
 }
 
-async function simulateAndStore(run: Run, execution: Execution): Promise<void> {
-  const { store, signal, timeoutSeconds, onOutput } = execution;
+async function simulateAndStore(run: Run, execution: LocalExecution): Promise<void> {
+  const { store, signal, timeoutSeconds, onOutput, spares } = execution;
   let result: RunResult;
   try {
     const observer = progressObserver(run, execution);
     const onStep = execution.onStep?.bind(execution, run);
-    result = await performRun(run, { observer, onStep, onOutput, timeoutSeconds, signal });
+    result = await performRun(run, { observer, onStep, onOutput, timeoutSeconds, signal, spares });
   } catch (error) {
     signal.throwIfAborted();
     return execution.onFailure(run, messageOf(error));
@@ -43,7 +50,7 @@ async function simulateAndStore(run: Run, execution: Execution): Promise<void> {
 }
 
 /** False if another batch that shares the store is running it. */
-async function attempt(run: Run, execution: Execution): Promise<boolean> {
+async function attempt(run: Run, execution: LocalExecution): Promise<boolean> {
   execution.signal.throwIfAborted();
   const claim = execution.store.claim(run.key);
   if (!claim) return false;
@@ -65,12 +72,14 @@ export function localExecutor(jobs: number = defaultJobs()): Executor {
       const breakdown = new AbortController();
       const signal = AbortSignal.any([execution.signal, breakdown.signal]);
       setMaxListeners(0, signal);
-      const stoppable = { ...execution, signal };
+      const spares = new SpareChildren(SPARES_PER_JOB * jobs);
+      const stoppable = { ...execution, signal, spares };
       const settle = async (run: Run): Promise<void> => {
         while (!(await limit(attempt, run, stoppable))) await sleep(RETRY_MS);
       };
       // Waits for every run even after one has broken down, so that no worker is left.
       await Promise.all(runs.map((run) => settle(run).catch((error) => breakdown.abort(error))));
+      await spares.close();
       signal.throwIfAborted();
     },
   };

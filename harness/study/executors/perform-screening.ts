@@ -1,11 +1,10 @@
 import { existsSync } from 'node:fs';
-import { nanoid } from 'nanoid';
 import pLimit from 'p-limit';
 import { inChildProcess } from '../../base/child/in-child.ts';
 import { InputError, messageOf } from '../../base/errors.ts';
 import { groupBy } from '../../base/group-by.ts';
-import { isBuiltIn } from '../../loaders/ref.ts';
-import { sweepSpool } from '../../simulate/capture/drafts.ts';
+import { isBuiltIn, type PolicyRef } from '../../loaders/ref.ts';
+import { holdingStreams } from '../../simulate/capture/holding.ts';
 import { keptStreamPath, type StreamWorkload, streamName } from '../../simulate/capture/open.ts';
 import { type Pricing, pricingMemo } from '../../simulate/estimate/pricing.ts';
 import type { PreparationEvent, Replay, ReplayOutcome } from '../../simulate/estimate/replays.ts';
@@ -78,13 +77,17 @@ class ScreeningJob {
 
   /** A crash fails the replay that was under way, and a new process takes the rest. */
   private async replay(replays: readonly KeyedReplay[], pricings: readonly Pricing[]): Promise<void> {
-    const { signal, timeoutSeconds, onOutput } = this.options;
+    const { signal, timeoutSeconds, onOutput, spares } = this.options;
+    const [{ policy }] = replays;
     const outcomes: ReplayOutcome[] = [];
     const orders = { workload: this.workload, pricings, replays };
-    const subject = isBuiltIn(replays[0].policy) ? 'the replay' : `policy ${replays[0].policy.label.split(':')[0]}`;
+    const subject = isBuiltIn(policy) ? 'the replay' : `policy ${policy.label.split(':')[0]}`;
     try {
       const onEvent = (outcome: ReplayOutcome): void => void outcomes.push(outcome);
-      await inChildProcess(REPLAYS, 'replayEach', orders, { subject, signal, timeoutSeconds, onOutput, onEvent });
+      const options = { subject, signal, timeoutSeconds, onOutput, onEvent };
+      // C++ can damage its process in ways that show only at the end.
+      if (spares && policy.kind !== 'c++') await spares.call(ownerOf(policy), [REPLAYS, 'replayEach', orders], options);
+      else await inChildProcess(REPLAYS, 'replayEach', orders, options);
     } catch (error) {
       if (error instanceof InputError || signal?.aborted) throw error;
       if (outcomes.length < replays.length) outcomes.push({ cause: messageOf(error) });
@@ -104,31 +107,32 @@ class ScreeningJob {
 }
 
 /** The built-ins may share a process, and so may the settings of one file. */
+const ownerOf = (policy: PolicyRef): string => (isBuiltIn(policy) ? '' : policy.source);
+
 function shares(replays: readonly KeyedReplay[], lanes: number): KeyedReplay[][] {
-  return [...groupBy(replays, ({ policy }) => (isBuiltIn(policy) ? '' : policy.source)).values()].flatMap((group) => [
+  return [...groupBy(replays, ({ policy }) => ownerOf(policy)).values()].flatMap((group) => [
     ...groupBy(group, (replay) => String(group.indexOf(replay) % lanes)).values(),
   ]);
 }
 
 /** `requireUnchanged` throws if a trace is no longer what the keys stand for. */
-export async function performScreening(
+export function performScreening(
   { request }: Run,
   screening: Screening,
   options: PerformOptions,
   requireUnchanged: () => Promise<void>,
 ): Promise<ScreeningReceipt> {
   const { policy: _policy, training: _training, ...workload } = request;
-  const holder = nanoid(8);
-  const held = { ...workload, smallLineBytes: screening.smallLineBytes, holder };
-  const job = new ScreeningJob(held, screening, options, requireUnchanged);
-  const receipt = { seed: 0, cores: [], totals: [], statistics: {}, causes: job.causes };
-  try {
-    await job.perform();
-    return receipt;
-  } catch (error) {
-    if (error instanceof InputError) return { ...receipt, inputFault: error.message };
-    throw error;
-  } finally {
-    sweepSpool((name) => name.endsWith(`.${holder}`));
-  }
+  return holdingStreams(async (holder) => {
+    const held = { ...workload, smallLineBytes: screening.smallLineBytes, holder };
+    const job = new ScreeningJob(held, screening, options, requireUnchanged);
+    const receipt = { seed: 0, cores: [], totals: [], statistics: {}, causes: job.causes };
+    try {
+      await job.perform();
+      return receipt;
+    } catch (error) {
+      if (error instanceof InputError) return { ...receipt, inputFault: error.message };
+      throw error;
+    }
+  });
 }

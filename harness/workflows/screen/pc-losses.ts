@@ -1,9 +1,8 @@
-import { nanoid } from 'nanoid';
 import pLimit from 'p-limit';
 import { inChildProcess } from '../../base/child/in-child.ts';
 import type { ChildOptions } from '../../base/child/parent.ts';
 import { defaultJobs } from '../../base/host/jobs.ts';
-import { sweepSpool } from '../../simulate/capture/drafts.ts';
+import { holdingStreams } from '../../simulate/capture/holding.ts';
 import type { PcMisses } from '../../simulate/estimate/pc-misses.ts';
 import type { Outcomes } from '../../study/evaluators/evaluator.ts';
 import type { ScreeningSettings } from '../../study/evaluators/screened.ts';
@@ -28,24 +27,24 @@ function worstPcs({ contender, workload }: PlannedRun, own: PcMisses[], belady: 
 }
 
 /** `runs` are one workload's, with Belady's last. */
-async function lossesOn(runs: readonly PlannedRun[], most: number, settings: Settings): Promise<PcLoss[]> {
+async function lossesOn(
+  runs: readonly PlannedRun[],
+  most: number,
+  settings: Settings,
+  holder: string,
+): Promise<PcLoss[]> {
   const { smallLineBytes, signal, timeoutSeconds } = settings;
-  const holder = nanoid(8);
   const count = ({ request: { policy, training, ...rest } }: PlannedRun): Promise<PcMisses[]> => {
     const orders = { workload: { ...rest, smallLineBytes, holder }, policy, training };
     // What the policy prints has been shown once already.
     const options = { subject: `policy ${policy.label}`, signal, timeoutSeconds, onOutput: (): void => {} };
     return inChildProcess(PC_MISSES, 'missesByPc', orders, options);
   };
-  try {
-    settings.onStep?.(runs[0], 'replaying');
-    const belady = await count(runs[runs.length - 1]);
-    const losses: PcLoss[][] = [];
-    for (const run of runs.slice(0, -1)) losses.push(worstPcs(run, await count(run), belady, most));
-    return losses.flat();
-  } finally {
-    sweepSpool((name) => name.endsWith(`.${holder}`));
-  }
+  settings.onStep?.(runs[0], 'replaying');
+  const belady = await count(runs[runs.length - 1]);
+  const losses: PcLoss[][] = [];
+  for (const run of runs.slice(0, -1)) losses.push(worstPcs(run, await count(run), belady, most));
+  return losses.flat();
 }
 
 /** For each workload and policy that was screened, the `most` pcs on which it loses most to Belady. */
@@ -59,6 +58,8 @@ export async function pcLossesOf(
   const workloads = tracks.flatMap(({ series }) =>
     series[0].runs.map((_, workload) => series.map(({ runs }) => runs[workload]).filter(({ key }) => results.has(key))),
   );
-  const losses = Promise.all(workloads.map((runs) => limit(() => lossesOn(runs, most, settings))));
+  const losses = Promise.all(
+    workloads.map((runs) => limit(() => holdingStreams((holder) => lossesOn(runs, most, settings, holder)))),
+  );
   return (await losses.finally(limit.clearQueue)).flat();
 }
