@@ -10,7 +10,7 @@ const SECTIONS = {
   digests: 'hashes of trace files',
   entries: 'compiled C++ entries, and the recorder',
   audits: 'outcomes of budget checks',
-  estimates: 'prices of misses, for screening',
+  estimates: 'calibrations, for screening',
   spool: 'LLC requests that are being written or used',
   results: 'finished runs',
 } as const;

@@ -27,8 +27,9 @@ function printSynchronously(name: 'stdout' | 'stderr', fd: number): void {
 /** The parent sends a job only when the last is answered, so a line's end is that of what has come. */
 function readJob(): Job | undefined {
   const buffer = Buffer.allocUnsafe(65_536);
+  const readSome = (): number => readSync(0, buffer, 0, buffer.length, null);
   let line = '';
-  for (let count = readSync(0, buffer); count > 0; count = readSync(0, buffer)) {
+  for (let count = readSome(); count > 0; count = readSome()) {
     line += buffer.toString('latin1', 0, count);
     if (buffer[count - 1] === NEWLINE) return decode<Job>(line);
   }

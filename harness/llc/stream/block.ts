@@ -1,7 +1,7 @@
 import { PREFETCH } from '../../policy/access.ts';
 import { mix32 } from '../../policy/random.ts';
 import type { LlcRequest } from '../managed-cache.ts';
-import { type Wait, WaitCode, WaitColumns, WaitPacker } from './waits.ts';
+import { WAIT_BYTES, type Wait, WaitColumns, WaitPacker } from './waits.ts';
 
 export const BLOCK_REQUESTS = 1 << 15;
 const HEADER_BYTES = 12;
@@ -42,7 +42,7 @@ export class RequestBlock {
   readonly waits: WaitColumns;
 
   static allocate(length: number, siteCount: number, waitCount: number): RequestBlock {
-    const columnBytes = siteCount * SITE_WORDS * 4 + length * REQUEST_BYTES + waitCount * WaitCode.Bytes;
+    const columnBytes = siteCount * SITE_WORDS * 4 + length * REQUEST_BYTES + waitCount * WAIT_BYTES;
     const bytes = new Uint8Array(HEADER_BYTES + columnBytes);
     new Uint32Array(bytes.buffer, 0, 3).set([length, siteCount, waitCount]);
     return new RequestBlock(bytes);

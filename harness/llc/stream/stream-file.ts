@@ -4,12 +4,15 @@ import { unwatchedSync } from '../../base/child/progress.ts';
 import { RequestBlock } from './block.ts';
 import type { LlcStream, StreamShape } from './stream.ts';
 
+/** By core, then by *window*: one of the equal stretches that a core's measurement is cut into. */
+export type ByWindow = readonly (readonly number[])[];
+
 /** The timing of the run that made a stream, from which other policies' is estimated. */
 export interface BaselineRun {
   readonly cores: readonly { readonly instructions: number; readonly cycles: number; readonly wraps: number }[];
-  /** These two are by core, then by window: a stretch of the measurement. The ends are in nominal cycles. */
-  readonly windowCycles: readonly (readonly number[])[];
-  readonly windowEnds: readonly (readonly number[])[];
+  readonly windowCycles: ByWindow;
+  /** In nominal cycles. */
+  readonly windowEnds: ByWindow;
 }
 
 /** What the captured run amounted to. */

@@ -1,3 +1,20 @@
+export const WAIT_BYTES = 12;
+/** A step with this bit is in long units. */
+const LONG_STEP = 0x8000;
+const TICKS_PER_LONG_UNIT = 4096;
+
+export const enum WaitCode {
+  /** An index and a running sum, say. More are rare. */
+  Parents = 2,
+  /** Steps and barriers are in ticks, so that the instructions of one cycle keep their order. */
+  TicksPerCycle = 4,
+  /** The unit of `issue`, `chains` and `tail`. */
+  Grain = 3,
+  NoBarrier = 0xffff,
+  ParentMask = 0x7f,
+  HoldsMshr = 0x80,
+}
+
 /**
  * When a core makes a request and when it needs the answer. Times are *nominal* cycles since the measurement began:
  * those that the core would take if nothing missed in its L2.
@@ -5,31 +22,29 @@
 export class Wait {
   /** When the instruction that makes the request is dispatched. */
   start = 0;
-  /** From then until its sources are ready. */
+  /** From then until it can leave. */
   issue = 0;
-  /** The number of the earlier request whose answer its address depends on, or -1. */
-  parent = -1;
-  /** From that answer until its sources are ready. */
-  chain = 0;
+  /** The numbers of the earlier requests whose answers its address depends on, or -1. */
+  readonly parents = new Float64Array(WaitCode.Parents).fill(-1);
+  /** From each of those answers until it can leave. */
+  readonly chains = new Float64Array(WaitCode.Parents);
   /** The first dispatch that must wait for the answer: past the window, or past a mispredicted branch. -1 if none. */
   barrier = -1;
   /** From the answer to that dispatch. */
   tail = 0;
   holdsMshr = false;
-}
 
-export const enum WaitCode {
-  Bytes = 10,
-  /** Steps and barriers are in ticks, so that the instructions of one cycle keep their order. */
-  TicksPerCycle = 4,
-  /** The unit of `issue`, `chain` and `tail`. */
-  Grain = 3,
-  /** A step with this bit is in units of 2 to the power of `LongStepShift`. */
-  LongStep = 0x8000,
-  LongStepShift = 12,
-  NoBarrier = 0xffff,
-  ParentMask = 0x7f,
-  HoldsMshr = 0x80,
+  copy(other: Readonly<Wait>): void {
+    this.start = other.start;
+    this.issue = other.issue;
+    this.barrier = other.barrier;
+    this.tail = other.tail;
+    this.holdsMshr = other.holdsMshr;
+    for (let parent = 0; parent < WaitCode.Parents; parent++) {
+      this.parents[parent] = other.parents[parent];
+      this.chains[parent] = other.chains[parent];
+    }
+  }
 }
 
 /** The waits of a block's requests, core by core, and each core's in the order of their starts. */
@@ -41,10 +56,10 @@ export class WaitColumns {
   /** From its own start. */
   readonly barrier: Uint16Array;
   readonly issue: Uint8Array;
-  /** How many rows back its parent is, or 0; and `HoldsMshr`. */
-  readonly link: Uint8Array;
-  readonly chain: Uint8Array;
   readonly tail: Int8Array;
+  /** These two have `Parents` entries a row. A link is how many rows back the parent is, or 0, and `HoldsMshr`. */
+  readonly links: Uint8Array;
+  readonly chains: Uint8Array;
 
   constructor(
     buffer: ArrayBufferLike,
@@ -55,19 +70,19 @@ export class WaitColumns {
     this.step = new Uint16Array(buffer, offset + 2 * length, length);
     this.barrier = new Uint16Array(buffer, offset + 4 * length, length);
     this.issue = new Uint8Array(buffer, offset + 6 * length, length);
-    this.link = new Uint8Array(buffer, offset + 7 * length, length);
-    this.chain = new Uint8Array(buffer, offset + 8 * length, length);
-    this.tail = new Int8Array(buffer, offset + 9 * length, length);
+    this.tail = new Int8Array(buffer, offset + 7 * length, length);
+    this.links = new Uint8Array(buffer, offset + 8 * length, WaitCode.Parents * length);
+    this.chains = new Uint8Array(buffer, offset + 10 * length, WaitCode.Parents * length);
   }
 }
 
 export function ticksOfStep(step: number): number {
-  return step < WaitCode.LongStep ? step : (step - WaitCode.LongStep) << WaitCode.LongStepShift;
+  return step < LONG_STEP ? step : (step - LONG_STEP) * TICKS_PER_LONG_UNIT;
 }
 
 function stepOf(ticks: number): number {
-  if (ticks < WaitCode.LongStep) return Math.max(0, ticks);
-  return WaitCode.LongStep + Math.min(WaitCode.LongStep - 1, Math.floor(ticks / 2 ** WaitCode.LongStepShift));
+  if (ticks < LONG_STEP) return Math.max(0, ticks);
+  return LONG_STEP + Math.min(LONG_STEP - 1, Math.floor(ticks / TICKS_PER_LONG_UNIT));
 }
 
 const ticksOf = (cycles: number): number => Math.round(cycles * WaitCode.TicksPerCycle);
@@ -95,7 +110,7 @@ export class WaitPacker {
     const { ranks } = this;
     while (this.waits.length <= place) this.waits.push(new Wait());
     while (this.cores.length <= core) this.cores.push({ order: [], ticks: 0 });
-    Object.assign(this.waits[place], wait);
+    this.waits[place].copy(wait);
     ranks[place] = 2 * ticksOf(wait.start) + Number(isPrefetch);
     // Requests come nearly in order.
     const { order } = this.cores[core];
@@ -121,16 +136,19 @@ export class WaitPacker {
   }
 
   private write(columns: WaitColumns, place: number, step: number, first: number): void {
-    const { start, issue, parent, chain, barrier, tail, holdsMshr } = this.waits[place];
+    const { start, issue, parents, chains, barrier, tail, holdsMshr } = this.waits[place];
     const row = this.rows[place];
-    const back = parent < first ? 0 : row - this.rows[parent - first];
     const ticksToBarrier = Math.max(0, ticksOf(barrier) - ticksOf(start));
     columns.request[row] = place;
     columns.step[row] = step;
     columns.barrier[row] = barrier < 0 ? WaitCode.NoBarrier : Math.min(WaitCode.NoBarrier, ticksToBarrier);
     columns.issue[row] = grainsOf(issue, 0, 255);
-    columns.link[row] = (back > 0 && back <= WaitCode.ParentMask ? back : 0) | (holdsMshr ? WaitCode.HoldsMshr : 0);
-    columns.chain[row] = grainsOf(chain, 0, 255);
+    for (let parent = 0; parent < WaitCode.Parents; parent++) {
+      const back = parents[parent] < first ? 0 : row - this.rows[parents[parent] - first];
+      const link = back > 0 && back <= WaitCode.ParentMask ? back : 0;
+      columns.links[row * WaitCode.Parents + parent] = link | (holdsMshr ? WaitCode.HoldsMshr : 0);
+      columns.chains[row * WaitCode.Parents + parent] = grainsOf(chains[parent], 0, 255);
+    }
     columns.tail[row] = grainsOf(tail, -128, 127);
   }
 }

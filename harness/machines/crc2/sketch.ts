@@ -19,7 +19,7 @@ export function sketchOf({ core, itlb, dtlb, stlb, l1i, l1d, l2, llc }: Config):
       loadLatency,
       storeLatency: core.dispatchLatency + dtlb.latency + 2,
       l2Latency,
-      stlbLatency: stlb.latency + dtlb.latency + 1,
+      stlbLatency: stlb.latency + dtlb.latency,
       walkLatency: 0,
       walkFreeze: core.pageWalkLatency,
       refillLatency: itlb.latency + l1i.latency + HANDOVERS + 1,

@@ -28,10 +28,7 @@ export async function addLlcRequests(
   let clock: Clock;
   const sketch = modelOf(config).sketch(config).core;
   const finders = isMeasured.map((_, core) => new WaitFinder(config, sketch, () => clock.instructions(core)));
-  const windowEnds = finders.map((): number[] => []);
-  const timeline = new Timeline(config.cores, workload.instructions, (core) => {
-    windowEnds[core].push(Math.round(finders[core].now()));
-  });
+  const timeline = new Timeline(config.cores, workload.instructions, (core) => finders[core].now());
   const { cores } = await simulateBuilt(
     workload,
     (machineClock) => {
@@ -62,8 +59,7 @@ export async function addLlcRequests(
     wrappedCores: cores.flatMap(({ wraps }, core) => (wraps > 0 ? [core] : [])),
     baseline: {
       cores: cores.map(({ instructions, cycles, wraps }) => ({ instructions, cycles, wraps })),
-      windowCycles: timeline.cycles(),
-      windowEnds,
+      ...timeline.windows(),
     },
   };
 }

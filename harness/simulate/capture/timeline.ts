@@ -1,3 +1,4 @@
+import type { BaselineRun } from '../../llc/stream/stream-file.ts';
 import { TO_THE_END } from '../../machines/model.ts';
 import type { MachineEvent } from '../../machines/result.ts';
 import type { RunObserver } from '../result.ts';
@@ -8,22 +9,24 @@ const SHORTEST_WINDOW = 4000;
 /** For a run to the end of its trace. Whatever lies beyond it falls into the last window. */
 const ASSUMED_LENGTH = 100_000_000;
 
-/** Notes how many cycles each core of a run takes for each window. */
+/** Notes how many cycles each core of a run takes for each window, real and nominal. */
 export class Timeline {
   private readonly interval: number;
   private readonly count: number;
   /** For each core, the cycles from the start of its measurement to the end of each window. */
   private readonly ends: number[][];
+  private readonly nominalEnds: number[][];
 
   constructor(
     cores: number,
     measured: number,
-    private readonly onWindowEnd?: (core: number) => void,
+    private readonly nominalNow: (core: number) => number,
   ) {
     const instructions = measured === TO_THE_END ? ASSUMED_LENGTH : measured;
     this.count = Math.max(1, Math.min(MOST_WINDOWS, Math.floor(instructions / SHORTEST_WINDOW)));
     this.interval = Math.ceil(instructions / this.count);
     this.ends = Array.from({ length: cores }, () => []);
+    this.nominalEnds = this.ends.map(() => []);
   }
 
   /** The options for the run to follow. */
@@ -45,11 +48,11 @@ export class Timeline {
 
   private endWindow({ core, cycles }: { readonly core: number; readonly cycles: number }): void {
     this.ends[core].push(cycles);
-    this.onWindowEnd?.(core);
+    this.nominalEnds[core].push(Math.round(this.nominalNow(core)));
   }
 
-  /** By core, then by window. */
-  cycles(): number[][] {
-    return this.ends.map((ends) => ends.map((end, window) => end - (ends[window - 1] ?? 0)));
+  windows(): Pick<BaselineRun, 'windowCycles' | 'windowEnds'> {
+    const windowCycles = this.ends.map((ends) => ends.map((end, window) => end - (ends[window - 1] ?? 0)));
+    return { windowCycles, windowEnds: this.nominalEnds };
   }
 }

@@ -1,6 +1,5 @@
 // What the processes of a screening do.
 import { InputError, messageOf } from '../../base/errors.ts';
-import { Memo } from '../../base/memo.ts';
 import { replay } from '../../llc/stream/replay.ts';
 import type { LlcStream } from '../../llc/stream/stream.ts';
 import type { StreamFile } from '../../llc/stream/stream-file.ts';
@@ -9,8 +8,7 @@ import type { PolicyRef } from '../../loaders/ref.ts';
 import type { MachineEvent } from '../../machines/result.ts';
 import { type StreamWorkload, streamName, withLlcStream } from '../capture/open.ts';
 import { seedOf } from '../workload.ts';
-import { type Pricing, pricingMemo } from './pricing.ts';
-import { probe } from './probe.ts';
+import { type Calibration, calibrationMemo } from './calibration.ts';
 import { type ScreenedResult, screenedResult } from './result.ts';
 import { RoughMachine } from './rough/rough-machine.ts';
 
@@ -23,30 +21,27 @@ export interface Replay {
 export type PreparationEvent = MachineEvent | { readonly kind: 'capture' };
 export type ReplayOutcome = { readonly result: ScreenedResult } | { readonly cause: string };
 
-/** Makes the workload's stream and prices its misses, as far as those are not kept. A small cache has no prices. */
+/** Makes the workload's stream and its calibration, as far as those are not kept. A small cache has no calibration. */
 export function prepare(
   { workload, noCache }: { readonly workload: StreamWorkload; readonly noCache?: boolean },
   emit: (event: PreparationEvent) => void,
-): Promise<Pricing[]> {
+): Promise<Calibration[]> {
   const observer = (event: MachineEvent): void => void (event.kind === 'heartbeat' && emit(event));
-  const price = async (stream: StreamFile): Promise<Pricing[]> => {
+  const calibrated = async (stream: StreamFile): Promise<Calibration[]> => {
     const { baseline } = stream.index;
     if (!baseline) return [];
-    const { calibrate, timeProbe } = await import('./calibrate.ts');
-    const name = await streamName(workload);
-    const holds = (): boolean => !noCache;
-    // The probe's run is kept apart, since it outlasts a change to the way that prices are fitted.
-    const probeRun = new Memo<number[][]>('estimates', [probe.name, probe.version, name]);
-    const fit = async (): Promise<Pricing[]> =>
-      calibrate(stream, baseline, await probeRun.recall(() => timeProbe(workload, observer), holds));
-    return pricingMemo(name).recall(fit, holds);
+    const { calibrate } = await import('./calibrate.ts');
+    return calibrationMemo(await streamName(workload)).recall(
+      () => calibrate(stream, baseline),
+      () => !noCache,
+    );
   };
-  return withLlcStream(workload, price, { onCapture: () => emit({ kind: 'capture' }), observer });
+  return withLlcStream(workload, calibrated, { onCapture: () => emit({ kind: 'capture' }), observer });
 }
 
 export interface ReplayOrders {
   readonly workload: StreamWorkload;
-  readonly pricings: readonly Pricing[];
+  readonly calibrations: readonly Calibration[];
   readonly replays: readonly Replay[];
 }
 
@@ -65,18 +60,19 @@ export function replayEach(orders: ReplayOrders, emit: (outcome: ReplayOutcome) 
 }
 
 async function replayOne(
-  { workload, pricings }: ReplayOrders,
+  { workload, calibrations }: ReplayOrders,
   wanted: Replay,
   stream: StreamFile,
 ): Promise<ScreenedResult> {
   const seed = seedOf(workload);
   const { definition } = await loadPolicy(wanted.policy, { ...workload, seed, lineBytes: stream.lineBytes });
   const { baseline } = stream.index;
-  const paces = pricings.map((pricing) => pricing.paces);
-  const listener = baseline && new RoughMachine(workload.config, baseline, paces);
+  const paces = calibrations.map((calibration) => calibration.paces);
+  const listener = baseline && new RoughMachine(workload.config, baseline.windowEnds, paces);
   const play = (training?: LlcStream): ScreenedResult => {
     const replayed = replay(stream, definition, { params: wanted.policy.params, seed, training, listener });
-    return screenedResult({ seed, facts: stream.index, replayed, costs: listener?.finish(), pricings });
+    const cycles = listener?.finish().map((core, id) => core.cycles * calibrations[id].scale);
+    return screenedResult({ seed, facts: stream.index, replayed, cycles });
   };
   return wanted.training ? withLlcStream({ ...workload, traces: wanted.training }, play) : play();
 }

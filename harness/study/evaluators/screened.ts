@@ -4,7 +4,7 @@ import { InputError } from '../../base/errors.ts';
 import { groupBy } from '../../base/group-by.ts';
 import { digestOf } from '../../base/hash.ts';
 import { defaultJobs } from '../../base/host/jobs.ts';
-import { SCREENING_VERSION } from '../../simulate/estimate/pricing.ts';
+import { SCREENING_VERSION } from '../../simulate/estimate/calibration.ts';
 import type { RunResult } from '../../simulate/result.ts';
 import type { Run } from '../executors/executor.ts';
 import { localExecutor } from '../executors/local-executor.ts';

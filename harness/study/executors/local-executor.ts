@@ -20,17 +20,10 @@ interface LocalExecution extends Execution {
 function progressObserver(run: Run, execution: Execution): RunObserver {
   const { traces, warmup, instructions } = run.request;
   const retired = traces.map(() => 0);
-  // A new workload is simulated twice for a screening: for its stream, and to price its misses.
-  const passes = run.screening ? 2 : 1;
-  let passesDone = 0;
   return (event) => {
     if (event.kind !== 'heartbeat') return;
-    if (event.instructions <= retired[event.core]) {
-      passesDone++;
-      retired.fill(0);
-    }
     retired[event.core] = event.instructions;
-    execution.onProgress(run, (passesDone + Math.min(1, Math.min(...retired) / (warmup + instructions))) / passes);
+    execution.onProgress(run, Math.min(1, Math.min(...retired) / (warmup + instructions)));
   };
 }
 

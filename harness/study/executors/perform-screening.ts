@@ -6,7 +6,7 @@ import { groupBy } from '../../base/group-by.ts';
 import { isBuiltIn, type PolicyRef } from '../../loaders/ref.ts';
 import { holdingStreams } from '../../simulate/capture/holding.ts';
 import { keptStreamPath, type StreamWorkload, streamName } from '../../simulate/capture/open.ts';
-import { type Pricing, pricingMemo } from '../../simulate/estimate/pricing.ts';
+import { type Calibration, calibrationMemo } from '../../simulate/estimate/calibration.ts';
 import type { PreparationEvent, Replay, ReplayOutcome } from '../../simulate/estimate/replays.ts';
 import type { RunResult } from '../../simulate/result.ts';
 import { ResultStore } from '../store/store.ts';
@@ -54,20 +54,20 @@ class ScreeningJob {
     const { lanes, replays } = this.screening;
     const missing = replays.filter(({ key }) => !this.store.read(key));
     if (missing.length === 0) return;
-    const pricings = await this.prepare();
+    const calibrations = await this.prepare();
     this.options.onStep?.('replaying');
     const limit = pLimit(lanes);
     const endings = await Promise.allSettled(
-      shares(missing, lanes).map((share) => limit(() => this.replay(share, pricings))),
+      shares(missing, lanes).map((share) => limit(() => this.replay(share, calibrations))),
     );
     for (const ending of endings) if (ending.status === 'rejected') throw ending.reason;
   }
 
-  private async prepare(): Promise<Pricing[]> {
+  private async prepare(): Promise<Calibration[]> {
     const { workload, options } = this;
     const { noCache } = this.screening;
     const name = await streamName(workload);
-    const kept = !noCache && existsSync(keptStreamPath(name) ?? '') && pricingMemo(name).read();
+    const kept = !noCache && existsSync(keptStreamPath(name) ?? '') && calibrationMemo(name).read();
     if (kept) return kept;
     const { signal, timeoutSeconds } = options;
     const onEvent = (event: PreparationEvent): void =>
@@ -76,11 +76,11 @@ class ScreeningJob {
   }
 
   /** A crash fails the replay that was under way, and a new process takes the rest. */
-  private async replay(replays: readonly KeyedReplay[], pricings: readonly Pricing[]): Promise<void> {
+  private async replay(replays: readonly KeyedReplay[], calibrations: readonly Calibration[]): Promise<void> {
     const { signal, timeoutSeconds, onOutput, spares } = this.options;
     const [{ policy }] = replays;
     const outcomes: ReplayOutcome[] = [];
-    const orders = { workload: this.workload, pricings, replays };
+    const orders = { workload: this.workload, calibrations, replays };
     const subject = isBuiltIn(policy) ? 'the replay' : `policy ${policy.label.split(':')[0]}`;
     try {
       const onEvent = (outcome: ReplayOutcome): void => void outcomes.push(outcome);
@@ -94,7 +94,7 @@ class ScreeningJob {
     } finally {
       await this.keep(replays, outcomes);
     }
-    if (outcomes.length < replays.length) await this.replay(replays.slice(outcomes.length), pricings);
+    if (outcomes.length < replays.length) await this.replay(replays.slice(outcomes.length), calibrations);
   }
 
   private async keep(replays: readonly KeyedReplay[], outcomes: readonly ReplayOutcome[]): Promise<void> {

@@ -39,6 +39,16 @@ it('makes a stream once for all its processes, in the cache folder, even if the 
   expect(readdirSync(cachePath('spool'))).toEqual([]);
 });
 
+it('takes a file through all workloads in one process, with its module made anew for each', async () => {
+  const policy = policyFile({ module: 'let builds = 0;', build: "console.log('in', process.pid, ++builds);" });
+  const traces = ['a', 'b', 'c'].map((name, index) => loopTrace(384 + index, `${name}.trace`));
+  let printed = '';
+  await screen({ ...workload, traces, policies: [policy], jobs: 1, onOutput: (text) => (printed += text) });
+  const lines = printed.trim().split('\n');
+  expect(lines).toEqual(Array(3).fill(lines[0]));
+  expect(lines[0]).toMatch(/^in \d+ 1$/);
+});
+
 it('fails only the setting of a file whose process dies', async () => {
   const definition = 'params: { fate: 1 },';
   const policy = policyFile({

@@ -1,5 +1,6 @@
 import type { CoreSketch } from '../../../machines/sketch.ts';
 import { type NominalTiming, REGISTERS, Trait } from './nominal-timing.ts';
+import type { Parents } from './parents.ts';
 import type { RecentInstructions } from './recent-instructions.ts';
 
 const INDEPENDENT = -1;
@@ -9,15 +10,10 @@ const INDEPENDENT = -1;
  * from the answer to its result.
  */
 export class Dependents {
-  /** By slot: the request that a load's address depends on, or -1, and the cycles from its answer to that address. */
-  readonly parent: Float64Array;
-  readonly chain: Float64Array;
   /** What `follow` last found: the slot of the first instruction that cannot be dispatched without the answer. */
   barrier = 0;
   /** The cycles from the answer to that dispatch. */
   tail = 0;
-  /** By slot: how far back the load is that waits for its parent. The nearest one wins. */
-  private readonly parentDistance: Int32Array;
   private readonly depths: Float64Array;
   private readonly registerDepths = new Float64Array(REGISTERS);
   /** When the later writers of a register are done, which ends their hiding of a stale one. */
@@ -26,20 +22,13 @@ export class Dependents {
   constructor(
     private readonly trace: RecentInstructions,
     private readonly timing: NominalTiming,
+    private readonly parents: Parents,
     private readonly sketch: CoreSketch,
   ) {
-    const slots = trace.mask + 1;
-    this.parent = new Float64Array(slots);
-    this.chain = new Float64Array(slots);
-    this.parentDistance = new Int32Array(slots);
-    this.depths = new Float64Array(slots);
+    this.depths = new Float64Array(trace.mask + 1);
   }
 
-  forget(slot: number): void {
-    this.parent[slot] = -1;
-  }
-
-  /** Makes `request` the parent of the loads that depend on `line`, and finds its barrier. */
+  /** Makes `request` a parent of the loads that depend on `line`, and finds its barrier. */
   follow(request: number, waiter: number, line: number): void {
     const { trace, timing, sketch, depths } = this;
     this.barrier = timing.shutsOut[waiter];
@@ -54,7 +43,7 @@ export class Dependents {
       if (trace.store[slot] !== 0 && sketch.storesInOrder) depth = storeDepth = Math.max(depth, storeDepth);
       if (depth >= 0) {
         frozen += timing.freezeOf(slot);
-        if (trace.load[slot] !== 0) this.adopt(slot, request, distance, depth + frozen);
+        if (trace.load[slot] !== 0) this.parents.add(slot, request, waiter, distance, depth + frozen);
         depth += (trace.load[slot] | trace.store[slot]) === 0 ? 1 : timing.done[slot] - timing.ready[slot];
       }
       if (trace.load[slot] !== 0) {
@@ -71,13 +60,6 @@ export class Dependents {
       deadline = Math.min(deadline, timing.dispatched[this.barrier] - depth - sketch.refillLatency);
     }
     this.tail = timing.dispatched[this.barrier] - deadline + frozen;
-  }
-
-  adopt(slot: number, request: number, distance: number, chain: number): void {
-    if (this.parent[slot] >= 0 && this.parentDistance[slot] < distance) return;
-    this.parent[slot] = request;
-    this.parentDistance[slot] = distance;
-    this.chain[slot] = chain;
   }
 
   private depthOfSources(slot: number): number {

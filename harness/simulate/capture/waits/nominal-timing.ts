@@ -27,6 +27,8 @@ export class NominalTiming {
   readonly done: Float64Array;
   readonly retired: Float64Array;
   readonly frozen: Float64Array;
+  /** What misses in the TLBs add to its latency. */
+  readonly translation: Int32Array;
   readonly traits: Uint8Array;
   /** The slot of the first instruction that has no room in the window until this one retires. */
   readonly shutsOut: Int32Array;
@@ -56,6 +58,7 @@ export class NominalTiming {
     this.done = new Float64Array(slots);
     this.retired = new Float64Array(slots);
     this.frozen = new Float64Array(slots);
+    this.translation = new Int32Array(slots);
     this.traits = new Uint8Array(slots);
     this.shutsOut = new Int32Array(slots);
     this.producer = new Int32Array(slots);
@@ -84,7 +87,7 @@ export class NominalTiming {
     const dispatched = this.dispatch(slot);
     let ready = this.sourcesReady(slot, dispatched);
     if (trace.store[slot] !== 0 && sketch.storesInOrder) ready = this.lastStore = Math.max(ready, this.lastStore);
-    this.traits[slot] = 0;
+    this.traits[slot] = this.translation[slot] = 0;
     this.producer[slot] = -1;
     const done =
       info & ShapeInfo.OperandsMask
@@ -158,9 +161,10 @@ export class NominalTiming {
   private translate(slot: number, address: number): number {
     const page = address >> Operand.PageShift;
     if (this.dtlb.hits(page)) return 0;
-    if (this.stlb.hits(page)) return this.sketch.stlbLatency;
-    this.traits[slot] |= Trait.Walks;
-    return this.sketch.stlbLatency + this.sketch.walkLatency;
+    const walks = !this.stlb.hits(page);
+    if (walks) this.traits[slot] |= Trait.Walks;
+    this.translation[slot] = this.sketch.stlbLatency + (walks ? this.sketch.walkLatency : 0);
+    return this.translation[slot];
   }
 
   private branch(slot: number, taken: 0 | 1): void {

@@ -1,5 +1,5 @@
 import type { LlcRequest } from '../../../llc/llc-request.ts';
-import { Wait } from '../../../llc/stream/waits.ts';
+import { Wait, WaitCode } from '../../../llc/stream/waits.ts';
 import type { InstructionSource } from '../../../machines/model.ts';
 import type { CoreSketch } from '../../../machines/sketch.ts';
 import { RFO, TRANSLATION } from '../../../policy/access.ts';
@@ -7,6 +7,7 @@ import type { Config } from '../../../policy/config.ts';
 import { Dependents } from './dependents.ts';
 import { NominalTiming } from './nominal-timing.ts';
 import { Origin, Reach, Role } from './origins.ts';
+import { Parents } from './parents.ts';
 import { RecentInstructions } from './recent-instructions.ts';
 
 /** Reads one core's trace alongside the machine, and works out the `Wait` of each of its requests. */
@@ -17,6 +18,7 @@ export class WaitFinder {
   private readonly trace: RecentInstructions;
   private readonly timing: NominalTiming;
   private readonly origin: Origin;
+  private readonly parents: Parents;
   private readonly dependents: Dependents;
   private zero = 0;
 
@@ -30,7 +32,8 @@ export class WaitFinder {
     this.trace = new RecentInstructions(Reach.StoreBehind + this.lead + 1);
     this.timing = new NominalTiming(this.trace, sketch, config);
     this.origin = new Origin(this.trace, this.timing, sketch.window);
-    this.dependents = new Dependents(this.trace, this.timing, sketch);
+    this.parents = new Parents(this.trace.mask + 1);
+    this.dependents = new Dependents(this.trace, this.timing, this.parents, sketch);
   }
 
   tap(source: InstructionSource): InstructionSource {
@@ -48,15 +51,19 @@ export class WaitFinder {
 
   /** For a request that is being answered, and has this number in the stream. It holds until the next call. */
   waitOf(request: Readonly<LlcRequest>, number: number): Readonly<Wait> {
-    const { wait, origin, timing, dependents } = this;
+    const { wait, origin, timing, parents, dependents } = this;
     origin.find(request, this.catchUp());
     const { role, issuer, waiter } = origin;
     const isOperand = role === Role.Demand || role === Role.DeepPrefetch;
     wait.start = timing.startOf(issuer) - this.zero;
     wait.holdsMshr = role === Role.Demand;
-    wait.issue = isOperand ? this.issueOf(issuer, request.type === RFO) : 0;
-    wait.parent = isOperand ? dependents.parent[issuer] : -1;
-    wait.chain = dependents.chain[issuer];
+    // A page walk is itself part of its load's translation.
+    const translation = request.type === TRANSLATION ? 0 : timing.translation[issuer];
+    wait.issue = isOperand ? this.issueOf(issuer, request.type === RFO) + translation : 0;
+    for (let parent = 0; parent < WaitCode.Parents; parent++) {
+      wait.parents[parent] = isOperand ? parents.requests[issuer * WaitCode.Parents + parent] : -1;
+      wait.chains[parent] = parents.chains[issuer * WaitCode.Parents + parent] + translation;
+    }
     wait.barrier = -1;
     if (role === Role.Fetch) {
       wait.barrier = wait.start;
@@ -64,7 +71,7 @@ export class WaitFinder {
       wait.tail = -this.sketch.loadLatency - this.sketch.l2Latency;
     } else if (waiter >= 0) {
       dependents.follow(number, waiter, origin.line);
-      if (request.type === TRANSLATION) dependents.adopt(waiter, number, 0, 0);
+      if (request.type === TRANSLATION) parents.add(waiter, number, waiter, 0, -timing.translation[waiter]);
       wait.barrier = timing.startOf(dependents.barrier) - this.zero;
       wait.tail = dependents.tail;
     }
@@ -87,12 +94,12 @@ export class WaitFinder {
 
   /** Returns the slot of the oldest instruction that has not retired. */
   private catchUp(): number {
-    const { trace, timing, dependents } = this;
+    const { trace, timing, parents } = this;
     const retired = this.retired();
     while (trace.count < retired + this.lead && trace.hasNext) {
       const slot = trace.readNext();
       timing.add(slot);
-      dependents.forget(slot);
+      parents.clear(slot);
     }
     return retired & trace.mask;
   }

@@ -1,103 +1,97 @@
-import { Cost, CYCLES_PER_UNIT } from './costs.ts';
+import type { RequestBlock } from '../../../llc/stream/block.ts';
+import type { Outcomes } from '../../../llc/stream/outcomes.ts';
+import { ticksOfStep, WaitCode, WaitColumns } from '../../../llc/stream/waits.ts';
+import type { Issuer } from './issuer.ts';
+import type { PacedClock } from './paced-clock.ts';
 
-const MOST_BARRIERS = 256;
+const MOST_BARRIERS = 512;
+/** In place of a row, once its block has ended. */
+const ANSWERED = -1;
 
-/** A core as a clock. It passes through nominal time at each window's pace, and stops at barriers for their answers. */
+/** Dispatches one core's requests as its clock reaches them, and stops at each barrier for its answer. */
 export class RoughCore {
-  /** By window, then `Cost`. A last row takes what comes after the measurement. */
-  readonly counts: Float64Array;
-  clock = 0;
-  /** The nominal cycle that it has reached. */
-  position = 0;
-  private window = 0;
-  private windowStart = 0;
-  private windowEnd: number;
-  private pace: number;
-  /** Those still ahead, the nearest last, and the cycles at which they open. */
+  private waits = new WaitColumns(new ArrayBuffer(0), 0, 0);
+  private next = 0;
+  private end = 0;
+  /** The barriers that lie ahead, the nearest last: their nominal cycles, and the rows that they wait for. */
   private readonly barriers = new Float64Array(MOST_BARRIERS);
+  private readonly rows = new Int32Array(MOST_BARRIERS);
+  /** For those of earlier blocks, how long after this block's start they open. */
   private readonly openings = new Float64Array(MOST_BARRIERS);
   private barrierCount = 0;
-  /** When each is free again. */
-  private readonly mshrs: Float64Array;
+  private blockStart = 0;
 
   constructor(
-    private readonly windowEnds: readonly number[],
-    private readonly paces: readonly number[],
-    mshrs: number,
-    private readonly hitLatency: number,
-  ) {
-    this.counts = new Float64Array((windowEnds.length + 1) * Cost.Count);
-    this.mshrs = new Float64Array(mshrs);
-    this.windowEnd = windowEnds[0];
-    this.pace = paces[0];
+    readonly clock: PacedClock,
+    private readonly issuer: Issuer,
+  ) {}
+
+  get hasNext(): boolean {
+    return this.next < this.end;
   }
 
-  count(cost: Cost): void {
-    this.counts[this.window * Cost.Count + cost]++;
+  /** Its requests are the block's rows from `first` to before `end`. */
+  startBlock(block: RequestBlock, outcomes: Outcomes, first: number, end: number): void {
+    this.waits = block.waits;
+    this.next = first;
+    this.end = end;
+    this.blockStart = this.clock.now;
+    this.issuer.startBlock(block, outcomes);
+    this.approachNext();
   }
 
-  advance(position: number): void {
-    while (this.barrierCount > 0 && this.barriers[this.barrierCount - 1] <= position) {
-      const opening = this.openings[--this.barrierCount];
-      this.move(this.barriers[this.barrierCount]);
-      if (opening - this.clock > this.hitLatency) this.count(Cost.Stall);
-      this.clock = Math.max(this.clock, opening);
+  dispatchNext(): void {
+    const row = this.next++;
+    const ticks = this.waits.barrier[row];
+    this.issuer.accept(row);
+    if (ticks !== WaitCode.NoBarrier) this.addBarrier(this.clock.position + ticks / WaitCode.TicksPerCycle, row);
+    this.approachNext();
+  }
+
+  endBlock(): void {
+    this.issuer.issueUntil(Infinity);
+    for (let place = 0; place < this.barrierCount; place++) {
+      this.openings[place] = this.openingOf(place) - this.clock.now;
+      this.rows[place] = ANSWERED;
     }
-    this.move(position);
-  }
-
-  /** Nothing `ahead` nominal cycles from here is dispatched before `opening`. */
-  block(ahead: number, opening: number): void {
-    if (opening <= this.clock + ahead * this.pace || this.barrierCount === MOST_BARRIERS) return;
-    const { barriers, openings } = this;
-    const barrier = this.position + ahead;
-    let place = this.barrierCount++;
-    for (; place > 0 && barriers[place - 1] < barrier; place--) {
-      barriers[place] = barriers[place - 1];
-      openings[place] = openings[place - 1];
-    }
-    barriers[place] = barrier;
-    openings[place] = opening;
-  }
-
-  /** When the MSHR that is free first is so. `holdMshr` then takes it. */
-  nextMshr(): number {
-    return this.mshrs[0];
-  }
-
-  holdMshr(until: number): void {
-    const { mshrs } = this;
-    let place = 0;
-    for (; place + 1 < mshrs.length && mshrs[place + 1] < until; place++) mshrs[place] = mshrs[place + 1];
-    mshrs[place] = until;
-  }
-
-  /** Moves its clock on, as if no time had passed. */
-  skipTo(clock: number): void {
-    const skipped = clock - this.clock;
-    this.clock = clock;
-    this.windowStart += skipped;
-    for (let place = 0; place < this.barrierCount; place++) this.openings[place] += skipped;
+    this.blockStart = this.clock.now;
   }
 
   finish(): void {
-    this.advance(this.windowEnds[this.windowEnds.length - 1]);
+    this.advance(this.clock.end);
   }
 
-  private move(position: number): void {
-    while (position >= this.windowEnd) this.closeWindow();
-    if (position <= this.position) return;
-    this.clock += (position - this.position) * this.pace;
-    this.position = position;
+  private approachNext(): void {
+    if (!this.hasNext) return;
+    this.advance(this.clock.position + ticksOfStep(this.waits.step[this.next]) / WaitCode.TicksPerCycle);
+    this.issuer.issueUntil(this.clock.now);
   }
 
-  private closeWindow(): void {
-    this.clock += (this.windowEnd - this.position) * this.pace;
-    this.position = this.windowEnd;
-    this.counts[this.window++ * Cost.Count + Cost.Time] = (this.clock - this.windowStart) / CYCLES_PER_UNIT;
-    this.windowStart = this.clock;
-    const isLast = this.window === this.windowEnds.length;
-    this.windowEnd = isLast ? Infinity : this.windowEnds[this.window];
-    if (!isLast) this.pace = this.paces[this.window];
+  private advance(position: number): void {
+    const { clock, barriers } = this;
+    while (this.barrierCount > 0 && barriers[this.barrierCount - 1] <= position) {
+      clock.moveTo(barriers[--this.barrierCount]);
+      clock.stallUntil(this.openingOf(this.barrierCount));
+    }
+    clock.moveTo(position);
+  }
+
+  private openingOf(place: number): number {
+    const row = this.rows[place];
+    if (row === ANSWERED) return this.blockStart + this.openings[place];
+    return this.issuer.answerOf(row) + this.waits.tail[row] * WaitCode.Grain;
+  }
+
+  private addBarrier(barrier: number, row: number): void {
+    const { barriers, rows, openings } = this;
+    if (this.barrierCount === MOST_BARRIERS) return;
+    let place = this.barrierCount++;
+    for (; place > 0 && barriers[place - 1] < barrier; place--) {
+      barriers[place] = barriers[place - 1];
+      rows[place] = rows[place - 1];
+      openings[place] = openings[place - 1];
+    }
+    barriers[place] = barrier;
+    rows[place] = row;
   }
 }

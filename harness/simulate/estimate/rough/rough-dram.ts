@@ -3,6 +3,8 @@ import type { DramConfig } from '../../../policy/config.ts';
 
 const BUS_SLOTS = 1024;
 const NO_ROW = -1;
+/** A write that is cancelled when nearly ready closes its row, but in a short pause only some get so far. */
+const WRITES_PER_CLOSED_ROW = 4;
 
 /** Banks with open rows, a bus and a queue of writes. Requests come only nearly in the order of their times. */
 export class RoughDram {
@@ -133,14 +135,33 @@ export class RoughDram {
     }
   }
 
-  /** Every write is started, and as many end as the pause allows. The bus must then turn round for the read. */
-  private writeWhileIdle(end: number): void {
-    const { rowMissLatency, turnaroundLatency } = this.config;
-    const { writeBanks, writeRows, writes, slotCycles } = this;
-    const first = this.idleFrom + Math.max(rowMissLatency, turnaroundLatency);
-    const served = Math.max(0, Math.min(writes, Math.floor((end - first) / slotCycles)));
-    this.busTurnsUntil = Math.min(end, first + writes * slotCycles) + turnaroundLatency;
-    for (let write = 0; write < writes; write++) this.openRows[writeBanks[write]] = writeRows[write];
+  /**
+   * Every write is started, and as many end as the pause allows. The read that ends it waits until few enough are
+   * left, and then for the bus to turn round.
+   */
+  private writeWhileIdle(arrival: number): void {
+    const { writeBanks, writeRows, openRows, bankLoads, writes, slotCycles, config } = this;
+    let shortest = Infinity;
+    for (let write = writes - 1; write >= 0; write--) {
+      bankLoads[writeBanks[write]] = this.latencyOf(writeBanks[write], writeRows[write]);
+      shortest = Math.min(shortest, bankLoads[writeBanks[write]]);
+    }
+    const first = this.idleFrom + Math.max(shortest, config.turnaroundLatency);
+    const inPause = Math.floor((arrival - first) / slotCycles);
+    const served = Math.max(0, writes - this.writesLeftByDrain, Math.min(writes, inPause));
+    const last = first + served * slotCycles;
+    if (served > Math.max(0, inPause)) {
+      this.drainStart = this.idleFrom;
+      this.drainEnd = last;
+    }
+    const end = served === writes ? last : Math.max(arrival, this.drainEnd);
+    this.busTurnsUntil = end + config.turnaroundLatency;
+    for (let write = 0; write < writes; write++) {
+      const bank = writeBanks[write];
+      const isNearlyReady = this.idleFrom + bankLoads[bank] < end + config.rowHitLatency;
+      const closesRow = write >= served && isNearlyReady && write % WRITES_PER_CLOSED_ROW === 0;
+      openRows[bank] = closesRow ? NO_ROW : writeRows[write];
+    }
     writeBanks.copyWithin(0, served, writes);
     writeRows.copyWithin(0, served, writes);
     this.writes -= served;

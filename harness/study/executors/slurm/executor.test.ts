@@ -58,6 +58,18 @@ describe('on a one-node cluster', () => {
     expect(readdirSync(join(cwd, hostile, 'results', 'slurm'))).toEqual([]);
   });
 
+  it('screens a workload a task, with the rows of a local screening', async () => {
+    const cwd = study(['a', 'b'], { configs: ['config1', 'champsim'], policies: ['srrip'] });
+    const screenWith = (cache, ...flags) =>
+      cachecup(['screen', 'experiment.json', '--csv', ...flags], { cwd, env: { CACHECUP_CACHE: join(cwd, cache) } });
+    const local = await screenWith('local');
+    const { code, stdout, stderr } = await screenWith('cluster', '--executor', 'slurm');
+    expect(code, stderr).toBe(0);
+    expect(stderr).toContain('Submitted 4');
+    expect(stdout.trim().split('\n')).toHaveLength(1 + 4 * 3);
+    expect(stdout).toBe(local.stdout);
+  });
+
   it('submits nothing twice after a kill, a logout or Ctrl-C', async () => {
     await setPartition('DOWN');
     const cwd = study(['a', 'b', 'c', 'd', 'e']);
