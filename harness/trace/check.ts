@@ -1,16 +1,20 @@
 import { InputError } from '../base/errors.ts';
+import { Memo } from '../base/memo.ts';
 import { type Container, containerOf, decoderFor } from './containers/index.ts';
 import { badRecord, emptyTrace, findBadRecord, partialRecord } from './faults.ts';
 import { TraceFile } from './file.ts';
 import { guessForeignTrace, isDpc2 } from './formats/foreign.ts';
 import { RECORD_LAYOUTS, type TraceFormat } from './formats/format.ts';
 import { guessFormat, guessOtherFile, shareOfFaults } from './formats/guess.ts';
+import { identityOf } from './hashing/identity.ts';
 
 export interface TraceKind {
   readonly format: TraceFormat;
   readonly container: Container;
 }
 
+/** Raise it when a trace that passed may be refused, or taken for another kind. */
+const CHECK_VERSION = 1;
 /** 1,536 standard or 1,024 CloudSuite records. */
 const SAMPLE_BYTES = 96 * 1024;
 /** Fewer sound records than this could be the start of a broken archive. */
@@ -26,9 +30,16 @@ interface Start {
 
 /**
  * Tells a trace's container and format from its content (`format` overrides the second), and refuses it for any
- * fault that shows at its start or its end. The time does not depend on the trace's length.
+ * fault that shows at its start or its end. The time does not depend on the trace's length. The cache folder
+ * remembers a pass, so that a run of a decoded trace need not load a decompressor.
  */
 export async function checkTrace(path: string, format?: TraceFormat): Promise<TraceKind> {
+  const { id, unsettledMs } = identityOf(path);
+  const check = (): Promise<TraceKind> => checkAnew(path, format);
+  return unsettledMs > 0 ? check() : new Memo<TraceKind>('digests', [CHECK_VERSION, id, format]).recall(check);
+}
+
+async function checkAnew(path: string, format?: TraceFormat): Promise<TraceKind> {
   const trace = await identifyTrace(path, format);
   const fault = firstBadRecord(path, trace.format, trace.sample);
   if (fault) throw fault;

@@ -7,7 +7,7 @@ import { entriesIn, filesIn, totalBytes } from './listing.ts';
 const SECTIONS = {
   traces: 'decoded traces (capped)',
   recordings: 'LLC requests for screening (capped)',
-  digests: 'hashes of trace files',
+  digests: 'hashes and kinds of trace files',
   entries: 'compiled C++ entries, and the recorder',
   audits: 'outcomes of budget checks',
   estimates: 'calibrations, for screening',

@@ -7,15 +7,8 @@ import type { TraceFormat } from '../../trace/formats/format.ts';
 import { runKey, type TraceContent } from '../store/run-key.ts';
 import type { PerformOptions, Run } from './executor.ts';
 
-/** By digest and override. Checking a trace decompresses its start, which would keep a job's core idle between runs. */
-const checkedFormats = new Map<string, TraceFormat>();
-
 async function contentOf(path: string, override?: TraceFormat): Promise<TraceContent> {
-  const digest = await traceDigest(path);
-  const check = `${digest} ${override}`;
-  const format = checkedFormats.get(check) ?? (await checkTrace(path, override)).format;
-  checkedFormats.set(check, format);
-  return { format, digest };
+  return { digest: await traceDigest(path), format: (await checkTrace(path, override)).format };
 }
 
 async function requireUnchanged({ key, request }: Run): Promise<void> {
