@@ -10,6 +10,7 @@ import type { RoughDram } from './rough-dram.ts';
 const OUTWARD_SHARE = 0.6;
 /** How long stores and prefetches can queue for an MSHR before the core feels it. */
 const QUEUED_CYCLES = 200;
+const MOST_DEFERRED = 32;
 const UNANSWERED = -1;
 const NONE = -1;
 
@@ -27,6 +28,10 @@ export class Issuer {
   private readonly queue = new Int32Array(BLOCK_REQUESTS);
   private head = 0;
   private tail = 0;
+  /** A ring of the dirty lines that writebacks push out. It takes a fill to cause a writeback, so each waits for one. */
+  private readonly deferred = new Int32Array(MOST_DEFERRED);
+  private firstDeferred = 0;
+  private deferredCount = 0;
   /** When each MSHR is free again, the earliest first. */
   private readonly mshrs: Float64Array;
 
@@ -50,7 +55,7 @@ export class Issuer {
   accept(row: number): void {
     const { waits } = this.block;
     if (this.typeOf(row) === WRITEBACK) {
-      this.evictFor(waits.request[row], this.clock.now);
+      this.deferEviction(waits.request[row]);
       return;
     }
     this.readyAt[row] = this.clock.now + waits.issue[row] * WaitCode.Grain;
@@ -95,6 +100,7 @@ export class Issuer {
 
   private issueNext(): void {
     const { block, memory, mshrs } = this;
+    const { flags, victims } = this.outcomes as Outcomes;
     const row = this.queue[this.head++];
     const place = block.waits.request[row];
     const holdsMshr = (block.waits.links[row * WaitCode.Parents] & WaitCode.HoldsMshr) !== 0;
@@ -105,10 +111,11 @@ export class Issuer {
       issue = mshrs[0];
     }
     let filled = issue + OUTWARD_SHARE * memory.hitLatency;
-    if (!((this.outcomes as Outcomes).flags[place] & Outcome.Hit)) {
+    if (!(flags[place] & Outcome.Hit)) {
       filled = this.dram.read(block.lineLow(place), filled) + memory.missLatency;
     }
-    this.evictFor(place, filled);
+    if (flags[place] & Outcome.WritesBack) this.dram.write(victims[place], filled);
+    if (this.deferredCount > 0) this.writeDeferred(filled);
     const answer = filled + (1 - OUTWARD_SHARE) * memory.hitLatency;
     this.answers[row] = answer;
     if (holdsMshr) this.holdMshr(answer);
@@ -126,9 +133,17 @@ export class Issuer {
     mshrs[place] = until;
   }
 
-  private evictFor(place: number, time: number): void {
+  private deferEviction(place: number): void {
     const { flags, victims } = this.outcomes as Outcomes;
-    if (flags[place] & Outcome.WritesBack) this.dram.write(victims[place], time);
+    if (!(flags[place] & Outcome.WritesBack)) return;
+    if (this.deferredCount === MOST_DEFERRED) this.writeDeferred(this.clock.now);
+    this.deferred[(this.firstDeferred + this.deferredCount++) % MOST_DEFERRED] = victims[place];
+  }
+
+  private writeDeferred(time: number): void {
+    this.dram.write(this.deferred[this.firstDeferred], time);
+    this.firstDeferred = (this.firstDeferred + 1) % MOST_DEFERRED;
+    this.deferredCount--;
   }
 
   private typeOf(row: number): number {

@@ -3,6 +3,7 @@ import type { DramConfig } from '../../../policy/config.ts';
 
 const BUS_SLOTS = 1024;
 const NO_ROW = -1;
+const UNSCHEDULED = -1;
 /** A write that is cancelled when nearly ready closes its row, but in a short pause only some get so far. */
 const WRITES_PER_CLOSED_ROW = 4;
 
@@ -119,20 +120,28 @@ export class RoughDram {
     this.busTurnsUntil = this.drainEnd + this.config.turnaroundLatency;
   }
 
-  /** A bank takes the writes to one row together, so only the first of them opens it. */
+  /** A bank takes the writes to its open row first, and then those to each other row together. */
   private scheduleWrites(): void {
-    const { writeBanks, writeRows, bankLoads, config } = this;
-    for (let write = 0; write < this.writes; write++) bankLoads[writeBanks[write]] = 0;
-    for (let write = 0; write < this.writes; write++) {
+    const { writeBanks, writeRows, writeEnds, bankLoads, openRows, writes, config } = this;
+    for (let write = 0; write < writes; write++) bankLoads[writeBanks[write]] = 0;
+    for (let write = 0; write < writes; write++) {
       const bank = writeBanks[write];
-      const row = writeRows[write];
-      let isOpen = this.openRows[bank] === row;
-      for (let earlier = bankLoads[bank] > 0 ? write - 1 : -1; earlier >= 0 && !isOpen; earlier--) {
-        isOpen = writeRows[earlier] === row && writeBanks[earlier] === bank;
-      }
-      bankLoads[bank] += isOpen ? config.rowHitLatency : config.rowMissLatency;
-      this.writeEnds[write] = bankLoads[bank];
+      writeEnds[write] = openRows[bank] === writeRows[write] ? this.occupy(bank, config.rowHitLatency) : UNSCHEDULED;
     }
+    for (let write = 0; write < writes; write++) {
+      if (writeEnds[write] !== UNSCHEDULED) continue;
+      const bank = writeBanks[write];
+      writeEnds[write] = this.occupy(bank, config.rowMissLatency);
+      for (let later = write + 1; later < writes; later++) {
+        const isSameRow = writeBanks[later] === bank && writeRows[later] === writeRows[write];
+        if (isSameRow) writeEnds[later] = this.occupy(bank, config.rowHitLatency);
+      }
+    }
+  }
+
+  private occupy(bank: number, latency: number): number {
+    this.bankLoads[bank] += latency;
+    return this.bankLoads[bank];
   }
 
   /**
