@@ -94,7 +94,7 @@ export function renderPage(measurements, settings) {
   return `# Policies
 
 How the main policies rank on [the open suite](suite.md), and then all ${measurements.listings.length} built-ins. A script writes this page: see
-[Method](#method). The runs are far shorter than a contest's, and the mixes short even for their 8 MB, which favours policies
+[Method](#method). The runs are far shorter than a contest's, which favours policies
 that learn quickly. So the figures do not rank the papers.
 
 ## Exact runs

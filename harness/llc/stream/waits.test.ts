@@ -10,7 +10,7 @@ function pack(entries) {
   const packer = new RequestPacker((block) => blocks.push(block.waits));
   for (const { core = 0, type = LOAD, parent = -1, ...fields } of entries) {
     const wait = 'start' in fields ? Object.assign(new Wait(), fields) : undefined;
-    wait?.parents.set([parent]);
+    if (wait) wait.parents[0] = parent;
     packer.add(Object.assign(new LlcRequest(), { core, type }), true, 0, 0, wait);
   }
   packer.flush();

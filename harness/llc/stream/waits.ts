@@ -25,9 +25,9 @@ export class Wait {
   /** From then until it can leave. */
   issue = 0;
   /** The numbers of the earlier requests whose answers its address depends on, or -1. */
-  readonly parents = new Float64Array(WaitCode.Parents).fill(-1);
+  readonly parents = new Array<number>(WaitCode.Parents).fill(-1);
   /** From each of those answers until it can leave. */
-  readonly chains = new Float64Array(WaitCode.Parents);
+  readonly chains = new Array<number>(WaitCode.Parents).fill(0);
   /** The first dispatch that must wait for the answer: past the window, or past a mispredicted branch. -1 if none. */
   barrier = -1;
   /** From the answer to that dispatch. */
