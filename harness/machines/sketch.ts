@@ -24,8 +24,6 @@ export interface CoreSketch {
   readonly historyBits: number;
   /** A register whose latest writer is done depends on an older one that is not. */
   readonly readsStaleRegisters: boolean;
-  /** A store cannot start before an older one has. */
-  readonly storesInOrder: boolean;
   /** Pushes, pops and calls do not wait for one another's stack pointer. */
   readonly foldsStackPointer: boolean;
 }

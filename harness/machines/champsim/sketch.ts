@@ -46,7 +46,6 @@ export function sketchOf({ core, dtlb, stlb, l1i, l1d, l2, llc, dram, champsim }
       refillLatency: spec.mispredictPenalty + core.dispatchLatency + l1i.latency,
       historyBits: spec.branchPredictor === 'bimodal' ? 0 : 14,
       readsStaleRegisters: false,
-      storesInOrder: true,
       foldsStackPointer: true,
     },
     memory: {

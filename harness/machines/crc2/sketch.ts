@@ -25,7 +25,6 @@ export function sketchOf({ core, itlb, dtlb, stlb, l1i, l1d, l2, llc }: Config):
       refillLatency: itlb.latency + l1i.latency + HANDOVERS + 1,
       historyBits: 14,
       readsStaleRegisters: true,
-      storesInOrder: true,
       foldsStackPointer: false,
     },
     memory: {

@@ -40,7 +40,7 @@ export class Dependents {
     let storeDepth = INDEPENDENT;
     for (let slot = waiter, distance = 0; slot !== this.barrier; slot = (slot + 1) & trace.mask, distance++) {
       let depth = this.depthOfSources(slot);
-      if (trace.store[slot] !== 0 && sketch.storesInOrder) depth = storeDepth = Math.max(depth, storeDepth);
+      if (trace.store[slot] !== 0) depth = storeDepth = Math.max(depth, storeDepth);
       if (depth >= 0) {
         frozen += timing.freezeOf(slot);
         if (trace.load[slot] !== 0) this.parents.add(slot, request, waiter, distance, depth + frozen);

@@ -86,7 +86,8 @@ export class NominalTiming {
     if (sketch.foldsStackPointer) trace.destinations[slot] = withoutStackPointer(trace.destinations[slot]);
     const dispatched = this.dispatch(slot);
     let ready = this.sourcesReady(slot, dispatched);
-    if (trace.store[slot] !== 0 && sketch.storesInOrder) ready = this.lastStore = Math.max(ready, this.lastStore);
+    // A store cannot start before an older one has.
+    if (trace.store[slot] !== 0) ready = this.lastStore = Math.max(ready, this.lastStore);
     this.traits[slot] = this.translation[slot] = 0;
     this.producer[slot] = -1;
     const done =

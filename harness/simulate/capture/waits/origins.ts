@@ -59,7 +59,7 @@ export class Origin {
     this.waiter = -1;
     this.line = NO_LINE;
     if (type === LOAD) {
-      if (!this.findLoad(pc, offset, oldest)) this.findFetch(pc, oldest);
+      this.findLoadOrFetch(pc, offset, oldest);
       this.waiter = this.issuer;
     } else if (type === RFO) {
       if (this.findStore(pc, offset, oldest)) this.findWaiter(oldest);
@@ -69,25 +69,19 @@ export class Origin {
     if (this.line !== NO_LINE) this.virtualPages[page] = this.line >> (Operand.PageShift - LINE_BITS);
   }
 
-  private findLoad(pc: number, offset: number, oldest: number): boolean {
+  /** If no instruction at this pc loads from the offset, the first of them was being fetched. */
+  private findLoadOrFetch(pc: number, offset: number, oldest: number): void {
     const { trace } = this;
+    let fetched = -1;
     for (let ahead = 0; ahead < this.window + Reach.FetchAhead; ahead++) {
       const slot = (oldest + ahead) & trace.mask;
       if (trace.pc[slot] !== pc) continue;
-      if (this.claim(slot, trace.load[slot], offset) || this.claim(slot, trace.secondLoad[slot], offset)) return true;
+      if (this.claim(slot, trace.load[slot], offset) || this.claim(slot, trace.secondLoad[slot], offset)) return;
+      if (fetched < 0) fetched = slot;
     }
-    return false;
-  }
-
-  private findFetch(pc: number, oldest: number): void {
-    const { trace } = this;
-    for (let ahead = 0; ahead < this.window + Reach.FetchAhead; ahead++) {
-      const slot = (oldest + ahead) & trace.mask;
-      if (trace.pc[slot] !== pc) continue;
-      this.role = Role.Fetch;
-      this.issuer = slot;
-      return;
-    }
+    if (fetched < 0) return;
+    this.role = Role.Fetch;
+    this.issuer = fetched;
   }
 
   private findStore(pc: number, offset: number, oldest: number): boolean {

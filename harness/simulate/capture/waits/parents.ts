@@ -23,7 +23,8 @@ export class Parents {
   /** `waiter` is the slot of the load that waits for `request`. */
   add(slot: number, request: number, waiter: number, distance: number, chain: number): void {
     const first = slot * WaitCode.Parents;
-    const [remoteness, otherRemoteness] = [this.remotenessOf(first, waiter), this.remotenessOf(first + 1, waiter)];
+    const remoteness = this.remotenessOf(first, waiter);
+    const otherRemoteness = this.remotenessOf(first + 1, waiter);
     if (Math.max(remoteness, otherRemoteness) < distance) return;
     const entry = remoteness >= otherRemoteness ? first : first + 1;
     this.requests[entry] = request;
